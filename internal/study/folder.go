@@ -1,0 +1,125 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	json "github.com/goccy/go-json"
+
+	"github.com/cesgen/cesgen/internal/atomicfile"
+	"github.com/cesgen/cesgen/internal/jsonout"
+)
+
+// The files of a study's folder.
+const (
+	planFile   = "plan.json"
+	caseFile   = "base-case.json"
+	resultFile = "result.json"
+	csvFile    = "runs.csv"
+	runsDir    = "runs"
+	recordFile = "run.json"
+	lockFile   = ".lock"
+)
+
+// Options are flags of the command line by name, each with its values.
+type Options map[string][]string
+
+// plan is what plan.json holds.
+type plan struct {
+	Version  int    `json:"version"`
+	Case     string `json:"case"`
+	Currency string `json:"currency"`
+	Sweep    Sweep  `json:"sweep"`
+	// Options decide the figures, so a run with others is another run. Limits only decide whether it gets there.
+	Options Options `json:"options"`
+	Limits  Options `json:"limits"`
+	// Runs names the folder of each point of the sweep.
+	Runs []string `json:"runs"`
+}
+
+// Study is an open study folder.
+type Study struct {
+	dir    string
+	plan   plan
+	points []Point
+}
+
+// IsFolder says whether dir was made by a study. Ask this before looking for a saved result: both have a result.json.
+func IsFolder(dir string) bool {
+	_, err := os.Stat(filepath.Join(dir, planFile))
+	return err == nil
+}
+
+// Open reads a study's plan, and changes nothing.
+func Open(dir string) (*Study, error) {
+	if !IsFolder(dir) {
+		return nil, fmt.Errorf("%s is no study, since it has no %s: name the folder that was given to --out", dir, planFile)
+	}
+	s, path := &Study{dir: dir}, filepath.Join(dir, planFile)
+	if err := readJSON(path, &s.plan); err != nil {
+		return nil, err
+	}
+	if s.plan.Sweep.size() > MaxRuns || s.plan.Sweep.size() != float64(len(s.plan.Runs)) || len(s.plan.Runs) == 0 {
+		return nil, damaged(path, errors.New("its runs do not match its sweep"))
+	}
+	for _, name := range s.plan.Runs {
+		if !filepath.IsLocal(name) {
+			return nil, damaged(path, fmt.Errorf("the run %q lies outside the study", name))
+		}
+	}
+	s.points = s.plan.Sweep.Points()
+	return s, nil
+}
+
+// Dir is the folder of a run's saved comparison, with its case and schedules, for package store to load.
+func (s *Study) Dir(run *Run) string { return filepath.Join(s.dir, filepath.FromSlash(run.Folder)) }
+
+// run is a task as it stands before anything has happened.
+func (s *Study) run(task int) Run {
+	return Run{Task: task, Point: s.points[task-1], Folder: runsDir + "/" + s.plan.Runs[task-1], State: Pending}
+}
+
+// errNewer marks a file that a later release wrote.
+var errNewer = errors.New("update cesgen to open it")
+
+// readJSON reads a file that has a version.
+func readJSON(path string, v any) error {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	var head struct {
+		Version int `json:"version"`
+	}
+	switch err := json.Unmarshal(data, &head); {
+	case err != nil:
+		return damaged(path, err)
+	case head.Version < 1:
+		return damaged(path, errors.New("it has no version"))
+	case head.Version > formatVersion:
+		return fmt.Errorf("%s has version %d, and this cesgen reads version %d: %w", path, head.Version, formatVersion, errNewer)
+	}
+	if err := json.Unmarshal(data, v); err != nil {
+		return damaged(path, err)
+	}
+	return nil
+}
+
+func damaged(path string, cause error) error {
+	return fmt.Errorf("%s is damaged, or not cesgen's (%w): move it away and start the study again, which keeps the finished runs", path, cause)
+}
+
+func writeJSON(path string, v any) error {
+	return atomicfile.Write(path, func(w io.Writer) error { return jsonout.Write(w, v) })
+}
+
+func removeIfThere(path string) error {
+	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}

@@ -1,0 +1,70 @@
+package study
+
+import (
+	"github.com/cesgen/cesgen/market"
+	"github.com/cesgen/cesgen/modelgen"
+)
+
+// formatVersion is the "version" of every file of a study.
+const formatVersion = 1
+
+// State says how far a run has come.
+type State string
+
+// The states. Resuming a study runs all that is not [Done].
+const (
+	Pending State = "pending"
+	// Queued is waiting in Slurm's queue.
+	Queued  State = "queued"
+	Running State = "running"
+	Done    State = "done"
+	// Stopped reached the time limit. Its models are the best that were verified by then.
+	Stopped State = "stopped"
+	// Failed met an error.
+	Failed State = "failed"
+	// Killed was ended from outside: by a signal, or by Slurm.
+	Killed State = "killed"
+)
+
+// Result is a study as it stands, finished or not.
+type Result struct {
+	Version  int    `json:"version"`
+	Case     string `json:"case"`
+	Currency string `json:"currency"`
+	Sweep    Sweep  `json:"sweep"`
+	// Runs are in the order of [Sweep.Points].
+	Runs []Run `json:"runs"`
+}
+
+// Run is one point of the sweep and its outcome.
+type Run struct {
+	// Task numbers the runs from 1.
+	Task int `json:"task"`
+	Point
+	// Folder holds its saved comparison. It is relative to the study's folder, with forward slashes.
+	Folder string `json:"folder"`
+	State  State  `json:"state"`
+	// Error says why it is stopped, failed or killed.
+	Error string `json:"error,omitempty"`
+	// Models are those of its [market.Comparison], without schedules. They are nil unless it is done or stopped.
+	Models map[modelgen.Kind]*market.Result `json:"models,omitempty"`
+}
+
+// Figures is the run's result for one model, or nil where that has no verified figures.
+func (r *Run) Figures(kind modelgen.Kind) *market.Result {
+	if result := r.Models[kind]; result != nil && result.Verified {
+		return result
+	}
+	return nil
+}
+
+// Count is the number of runs in a state.
+func (r *Result) Count(state State) int {
+	count := 0
+	for _, run := range r.Runs {
+		if run.State == state {
+			count++
+		}
+	}
+	return count
+}
