@@ -1,0 +1,226 @@
+package community
+
+import (
+	"math"
+
+	"github.com/cesgen/cesgen/internal/fault"
+)
+
+const (
+	// maxNumber keeps every product of a case's numbers finite, and each number below a solver's infinity.
+	maxNumber = 1e12
+	// probabilitySlack lets three scenarios have 0.333333 each.
+	probabilitySlack = 2e-6
+	// rounding is the relative error that a difference of typed numbers may have.
+	rounding = 1e-12
+)
+
+// Validate reports every way in which c breaks the rules of a case, or nil. It reads each number once.
+func (c *Case) Validate() error {
+	var faults fault.List
+	c.check(func(path fault.Path, format string, args ...any) { faults.Addf(0, path, format, args...) })
+	return faults.Err()
+}
+
+// checker takes the faults of a case.
+type checker func(path fault.Path, format string, args ...any)
+
+func (c *Case) check(fail checker) {
+	fail.positive(c.StepHours, "step_hours")
+	c.checkTariff(fail)
+	c.Storage.check(fail)
+	fail.optional(c.Limits.GridKW, "limits", "grid_kw")
+	fail.optional(c.Limits.ChargeKW, "limits", "charge_kw")
+	fail.optional(c.Limits.DischargeKW, "limits", "discharge_kw")
+	c.checkScenarios(fail)
+	c.checkBuildings(fail)
+}
+
+// isAmount is false for NaN too.
+func isAmount(v float64) bool { return v >= 0 && v <= maxNumber }
+
+func (fail checker) amount(v float64, path ...any) bool {
+	switch {
+	case isAmount(v):
+		return true
+	case v < 0:
+		fail(path, "%g is negative; give 0 or more", v)
+	case math.IsNaN(v):
+		fail(path, "NaN is no number; give 0 or more")
+	default:
+		fail(path, "%g is too large; give at most %g", v, maxNumber)
+	}
+	return false
+}
+
+func (fail checker) optional(v *float64, path ...any) {
+	if v != nil && *v > maxNumber {
+		fail(path, "%g is too large; for no limit, leave the key out", *v)
+	} else if v != nil {
+		fail.amount(*v, path...)
+	}
+}
+
+func (fail checker) positive(v float64, path ...any) {
+	if v <= 0 {
+		fail(path, "%g is too small; give more than 0", v)
+	} else {
+		fail.amount(v, path...)
+	}
+}
+
+func (fail checker) efficiency(v float64, key string) {
+	if !(v > 0 && v <= 1) {
+		fail(fault.Path{"storage", key}, "%g is no efficiency; give more than 0 and at most 1, such as 0.9 for 90 %%", v)
+	}
+}
+
+func (c *Case) checkTariff(fail checker) {
+	buy, sell := c.Tariff.Buy, c.Tariff.Sell
+	if len(buy) == 0 {
+		fail(fault.Path{"tariff", "buy"}, "has no prices; give one for each step")
+		return
+	}
+	if len(sell) != len(buy) {
+		fail(fault.Path{"tariff", "sell"}, "has %d prices; give %d, one for each step", len(sell), len(buy))
+		return
+	}
+	highest, lowest, sound := 0.0, math.Inf(1), true
+	for t := range buy {
+		switch {
+		case t > 0 && buy[t] == buy[t-1] && sell[t] == sell[t-1]: // a flat price has one fault, not one a step
+		case !fail.amount(buy[t], "tariff", "buy", t), !fail.amount(math.Abs(sell[t]), "tariff", "sell", t):
+			sound = false
+		case sell[t] > buy[t]:
+			fail(fault.Path{"tariff", "sell", t}, "%g is above the buy price of %g; give at most that", sell[t], buy[t])
+			sound = false
+		}
+		highest, lowest = max(highest, buy[t]), min(lowest, max(sell[t], 0))
+	}
+	if sound && highest <= lowest {
+		fail(fault.Path{"tariff"}, "the spread is 0, so storing saves nothing; the highest buy price must be above the lowest sell price")
+	}
+}
+
+func (s *Storage) check(fail checker) {
+	sound := true
+	if s.Capital != nil {
+		counted := checker(func(path fault.Path, format string, args ...any) {
+			sound = false
+			fail(fault.Path{"storage", "capital"}.At(path...), format, args...)
+		})
+		counted.amount(s.Capital.PerKWh, "per_kwh")
+		counted.amount(s.Capital.PerKW, "per_kw")
+		counted.positive(s.Capital.LifetimeYears, "lifetime_years")
+		if rate := s.Capital.InterestRate; counted.amount(rate, "interest_rate") && rate >= 1 {
+			counted(fault.Path{"interest_rate"}, "%g means %g %% a year; give a fraction below 1, such as 0.06 for 6 %%", rate, 100*rate)
+		}
+	}
+	if sound {
+		fail.amount(s.EnergyCost, "storage", "energy_cost")
+		fail.amount(s.PowerCost, "storage", "power_cost")
+	}
+	fail.efficiency(s.ChargeEfficiency, "charge_efficiency")
+	fail.efficiency(s.DischargeEfficiency, "discharge_efficiency")
+	if s.Boundary != Cyclic && s.Boundary != Empty {
+		fail(fault.Path{"storage", "boundary"}, "%s is no boundary; give %s or %s", fault.Quote(string(s.Boundary)), Cyclic, Empty)
+	}
+}
+
+// unique remembers names, since results tell buildings and scenarios apart by them.
+type unique map[string]int
+
+func (seen unique) add(fail checker, list string, index int, name string) {
+	if first, ok := seen[name]; ok && name != "" {
+		fail(fault.Path{list, index, "name"}, "%s is also the name of %s[%d]; give each its own", fault.Quote(name), list, first)
+	} else {
+		seen[name] = index
+	}
+}
+
+func (c *Case) checkScenarios(fail checker) {
+	if len(c.Scenarios) == 0 {
+		fail(fault.Path{"scenarios"}, "is empty; give at least one scenario")
+		return
+	}
+	names := make(unique, len(c.Scenarios))
+	sum, sound := 0.0, true
+	for w, s := range c.Scenarios {
+		names.add(fail, "scenarios", w, s.Name)
+		if !isAmount(s.Probability) {
+			sound = fail.amount(s.Probability, "scenarios", w, "probability")
+		}
+		sum += s.Probability
+	}
+	if sound && math.Abs(sum-1) > probabilitySlack {
+		fail(fault.Path{"scenarios"}, "the probabilities sum to %.9g; make them sum to 1, or leave all out for equal weights", sum)
+	}
+}
+
+func (c *Case) checkBuildings(fail checker) {
+	if len(c.Buildings) == 0 {
+		fail(fault.Path{"buildings"}, "is empty; give at least one building")
+	}
+	names := make(unique, len(c.Buildings))
+	for i := range c.Buildings {
+		b := &c.Buildings[i]
+		names.add(fail, "buildings", i, b.Name)
+		if b.MinRUSKWh != 0 || b.MaxRUSKWh != nil || b.GridKW != nil {
+			b.checkLimits(fail, i)
+		}
+		demand := c.checkSeries(fail, i, "demand_kw", b.DemandKW)
+		if renewable := c.checkSeries(fail, i, "renewable_kw", b.RenewableKW); demand && renewable {
+			c.checkGrid(fail, i)
+		}
+	}
+}
+
+func (b *Building) checkLimits(fail checker, i int) {
+	fail.optional(b.GridKW, "buildings", i, "grid_kw")
+	fail.optional(b.MaxRUSKWh, "buildings", i, "max_rus_kwh")
+	if fail.amount(b.MinRUSKWh, "buildings", i, "min_rus_kwh") && b.MaxRUSKWh != nil && *b.MaxRUSKWh >= 0 && b.MinRUSKWh > *b.MaxRUSKWh {
+		fail(fault.Path{"buildings", i, "min_rus_kwh"}, "%g is above max_rus_kwh, %g; lower the one or raise the other", b.MinRUSKWh, *b.MaxRUSKWh)
+	}
+}
+
+// checkSeries tells whether the series is sound.
+func (c *Case) checkSeries(fail checker, i int, key string, series [][]float64) bool {
+	sound := len(series) == len(c.Scenarios)
+	if !sound && len(c.Scenarios) > 0 {
+		fail(fault.Path{"buildings", i, key}, "has %d rows; give %d, one for each scenario", len(series), len(c.Scenarios))
+	}
+	for w, row := range series {
+		if len(row) != c.Steps() && c.Steps() > 0 {
+			fail(fault.Path{"buildings", i, key, w}, "has %d values; give %d, one for each step", len(row), c.Steps())
+		}
+		sound = sound && len(row) == c.Steps()
+		for t, v := range row {
+			if !isAmount(v) {
+				sound = fail.amount(v, "buildings", i, key, w, t)
+			}
+		}
+	}
+	return sound
+}
+
+// checkGrid names only a building's worst step, since one higher limit mends them all.
+func (c *Case) checkGrid(fail checker, i int) {
+	grid, _, _ := c.LimitsOf(i)
+	if !isAmount(grid) {
+		return
+	}
+	b := &c.Buildings[i]
+	worst, worstW, worstT := grid, -1, 0
+	for w, demand := range b.DemandKW {
+		renewable := b.RenewableKW[w]
+		for t, d := range demand {
+			if need := d - renewable[t]; need > worst && need > grid+rounding*d {
+				worst, worstW, worstT = need, w, t
+			}
+		}
+	}
+	if worstW >= 0 {
+		fail(fault.Path{"buildings", i, "demand_kw", worstW, worstT}, "%s needs %.10g kW from the grid, above its grid_kw of %g; raise that limit",
+			fault.Quote(b.Name), worst, grid)
+	}
+}
