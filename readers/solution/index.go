@@ -46,6 +46,7 @@ func (x *index) scan(name []byte, once bool) (int, bool) {
 	}
 	for i := range x.size {
 		if x.is(i, name) {
+			x.guess = i + 1
 			return i, true
 		}
 	}

@@ -101,7 +101,7 @@ func (p *parser) requireAll() error {
 
 // row finds a row by its name. It is -1 for a row that the model lacks.
 func (p *parser) row(name []byte) int {
-	if i, ok := p.rows.find(name); ok {
+	if i, ok := p.rows.scan(name, p.rows.guess == p.rows.size && p.ExtraRows == 0); ok {
 		return i
 	}
 	p.ExtraRows++

@@ -121,7 +121,7 @@ func (p *parser) sizeLimit() int64 {
 
 // finish turns what was collected into a [milp.Solution].
 func (p *parser) finish() {
-	if p.Status == milp.Infeasible || p.Status == milp.Unbounded || p.Status == milp.InfeasibleOrUnbounded {
+	if p.claimsNoAnswer() {
 		p.Values = nil
 	}
 	for j, v := range p.Values {
@@ -144,6 +144,11 @@ func (p *parser) finish() {
 	if p.model.HasIntegers() || (p.Status != milp.Optimal && p.Status != milp.Unknown) {
 		p.Duals = nil
 	}
+}
+
+// claimsNoAnswer means that whatever numbers the file holds are no solution.
+func (p *parser) claimsNoAnswer() bool {
+	return p.Status == milp.Infeasible || p.Status == milp.Unbounded || p.Status == milp.InfeasibleOrUnbounded
 }
 
 func (p *parser) dropPoint() {
