@@ -1,0 +1,60 @@
+# Needs Go and Python. Tools are installed into .tools/, and solvers into your cache folder.
+
+export CGO_ENABLED := 0
+
+PYTHON ?= python3
+TOOLS ?= $(CURDIR)/.tools
+
+# A tool's folder is named for its version, so a new version is installed by itself.
+GOTESTSUM := $(TOOLS)/gotestsum@v1.13.0/gotestsum
+GOLANGCI_LINT := $(TOOLS)/golangci-lint@v2.15.0/golangci-lint
+GORELEASER := $(TOOLS)/goreleaser@v2.17.0/goreleaser
+RUFF_VERSION := 0.17.5
+MYPY_VERSION := 2.4.1
+PYTHON_LINTERS := $(TOOLS)/ruff@$(RUFF_VERSION)-mypy@$(MYPY_VERSION)
+
+# The root module, and those under examples/.
+MODULES := . $(patsubst %/go.mod,%,$(wildcard examples/*/go.mod))
+
+.PHONY: help build test lint lint-go lint-python tools clean
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
+
+build: ## Build bin/cesgen
+	go build -o bin/ ./cmd/cesgen
+
+test: $(GOTESTSUM) ## Install what the tests need, and run them
+	@set -e; for module in $(MODULES); do (cd $$module && "$(GOTESTSUM)" --format-hide-empty-pkg -- -count=1 ./...); done
+
+lint: lint-go lint-python ## Run go vet, golangci-lint, ruff and mypy
+
+lint-go: $(GOLANGCI_LINT)
+	set -e; for module in $(MODULES); do (cd $$module; go vet ./...; "$(GOLANGCI_LINT)" run --allow-parallel-runners); done
+
+lint-python: $(PYTHON_LINTERS)/installed
+	git ls-files '*.py' | xargs -r "$(PYTHON_LINTERS)/bin/ruff" check --no-cache --line-length 120 --extend-select ANN,B,I,UP
+	git ls-files '*.py' | xargs -r "$(PYTHON_LINTERS)/bin/mypy" --cache-dir /dev/null --strict --ignore-missing-imports
+
+tools: $(GOTESTSUM) $(GOLANGCI_LINT) $(PYTHON_LINTERS)/installed
+
+clean: ## Remove what make has written
+	rm -rf bin demo dist .tools
+
+# Tools run for seconds and compile for minutes, so they are built without optimisation or debug information.
+QUICK := -gcflags='all=-N -l -dwarf=false' -gcflags=std= -ldflags='-s -w'
+install = GOBIN="$(@D)" go install $(QUICK) $(1)@$(lastword $(subst @, ,$(@D)))
+
+$(GOTESTSUM):
+	$(call install,gotest.tools/gotestsum)
+
+$(GOLANGCI_LINT):
+	$(call install,github.com/golangci/golangci-lint/v2/cmd/golangci-lint)
+
+$(GORELEASER):
+	$(call install,github.com/goreleaser/goreleaser/v2)
+
+$(PYTHON_LINTERS)/installed:
+	$(PYTHON) -m venv "$(@D)"
+	"$(@D)/bin/pip" install --quiet ruff==$(RUFF_VERSION) mypy==$(MYPY_VERSION)
+	touch "$@"
