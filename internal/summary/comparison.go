@@ -1,0 +1,195 @@
+package summary
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cesgen/cesgen/market"
+	"github.com/cesgen/cesgen/modelgen"
+)
+
+type result = *market.Result
+
+// Models lists the results of a comparison, in the order in which they are compared.
+func Models(c *market.Comparison) []*market.Result {
+	var all []result
+	for _, kind := range modelgen.Kinds() {
+		if r := c.Models[kind]; r != nil {
+			all = append(all, r)
+		}
+	}
+	return all
+}
+
+func solved(c *market.Comparison, keep func(result) bool) []result {
+	return slices.DeleteFunc(Models(c), func(r result) bool { return !HasFigures(r) || !keep(r) })
+}
+
+func withStorage(r result) bool { return r.Model != modelgen.None }
+
+// ComparisonText is all that compare prints.
+func ComparisonText(c *market.Comparison) string {
+	parts := []string{lines(c.Case + ": five ways to arrange storage")}
+	for _, t := range []Table{Welfare(c), Savings(c), Services(c), Usage(c), Yearly(c), Investments(c)} {
+		parts = append(parts, t.Text())
+	}
+	return paragraphs(append(parts, lines(Verdict(c)...), lines(ComparisonVerification(c)...))...)
+}
+
+// label is a model's name, starred if its figures are not final.
+func label(r result) string {
+	if HasFigures(r) && !Proven(r) {
+		return string(r.Model) + "*"
+	}
+	return string(r.Model)
+}
+
+func modelTable(title string, results []result) *builder[result] {
+	t := newTable(title, results)
+	t.words("Model", label)
+	return t
+}
+
+// Welfare has a row for each model: social cost, profit and battery.
+func Welfare(c *market.Comparison) Table {
+	u, t := UnitsOf(Models(c)...), modelTable("Welfare", Models(c))
+	t.words("Storage", func(r result) string { return Describe(r.Model) })
+	t.figures("Social cost", u.PerPeriod(), MoneyFormat, func(r result) *float64 { return when(HasFigures(r), r.SocialCost) })
+	t.figures("Relative", "cost", fixed(Format{Decimals: 3}), func(r result) *float64 { return r.RelativeSocialCost })
+	t.figures("Profit", u.PerPeriod(), MoneyFormat, func(r result) *float64 {
+		return when(HasFigures(r) && HasOperator(r.Model), r.OperatorProfit)
+	})
+	t.figures("Battery", "kWh", AmountFormat, func(r result) *float64 { return when(HasFigures(r) && withStorage(r), r.EnergyKWh) })
+	t.figures("Power", "kW", AmountFormat, func(r result) *float64 { return when(HasFigures(r) && withStorage(r), r.PowerKW) })
+	t.Notes = []string{"Social cost is all bills and batteries. Relative cost is 0 for cmes and 1 for none."}
+	if len(solved(c, func(r result) bool { return !Proven(r) })) > 0 {
+		t.Notes = append(t.Notes, "* Verified, but cut short or not proven optimal.")
+	}
+	return t.Table
+}
+
+// buildingTable has a row for each building of the results, which is known by its place in the case.
+func buildingTable(title string, results []result) *builder[int] {
+	var places []int
+	if len(results) > 0 {
+		for i := range results[0].Buildings {
+			places = append(places, i)
+		}
+	}
+	t := newTable(title, places)
+	t.words("Building", func(i int) string { return results[0].Buildings[i].Name })
+	return t
+}
+
+// Savings has a row for each building: its bill without storage, and what each model saves it.
+func Savings(c *market.Comparison) Table {
+	results := solved(c, withStorage)
+	u, t := UnitsOf(results...), buildingTable("Each building's saving", results)
+	var savings []float64
+	for _, r := range results {
+		for _, b := range buildingsOf(r) {
+			savings = append(savings, b.Saving)
+		}
+	}
+	t.figures("Bill, none", u.PerPeriod(), MoneyFormat, func(i int) *float64 {
+		return new(results[0].Buildings[i].TotalCost + results[0].Buildings[i].Saving)
+	})
+	for _, r := range results {
+		t.figures(label(r), u.PerPeriod(), fixed(MoneyFormat(savings...)), func(i int) *float64 { return &r.Buildings[i].Saving })
+		if r.Model == modelgen.CMES {
+			t.Notes = []string{"The cmes savings are before the battery is paid for, and may be split in other ways."}
+		}
+	}
+	return t.Table
+}
+
+// Services is the paper's Table I: each building's service and price, with its own battery and from the operator.
+func Services(c *market.Comparison) Table {
+	results := solved(c, func(r result) bool { return r.Model == modelgen.IES || r.Model == modelgen.CES })
+	u, t := UnitsOf(results...), buildingTable("Service and price", results)
+	var services, prices []float64
+	for _, r := range results {
+		for _, b := range buildingsOf(r) {
+			if services = append(services, b.RUSKWh); b.Price != nil {
+				prices = append(prices, *b.Price)
+			}
+		}
+	}
+	for _, r := range results {
+		t.figures(label(r)+" service", "kWh", fixed(AmountFormat(services...)), func(i int) *float64 {
+			return when(r.Model == modelgen.IES || r.Buildings[i].Accepted, r.Buildings[i].RUSKWh)
+		})
+		t.figures(label(r)+" price", u.Per("kWh²"), fixed(PriceFormat(prices...)), func(i int) *float64 { return r.Buildings[i].Price })
+	}
+	t.Notes = []string{"A service costs its price times its square. The ies price is the one that pays for the own battery."}
+	return t.Table
+}
+
+// Usage has a row for each model: how well its battery and the renewables are used.
+func Usage(c *market.Comparison) Table {
+	results := solved(c, func(r result) bool { return r.Usage != nil })
+	t := modelTable("Use of the battery", results)
+	t.figures("Mean state", "of charge", shares, func(r result) *float64 { return r.Usage.MeanStateOfCharge })
+	t.figures("Cycles", "per "+UnitsOf(results...).Period, fixed(Format{Decimals: 2}), func(r result) *float64 { return r.Usage.Cycles })
+	t.figures("Flows that", "cancel", shares, func(r result) *float64 { return r.Usage.CancelledShare })
+	t.figures("Self-consumption", "", shares, func(r result) *float64 { return r.Usage.SelfConsumption })
+	t.Notes = []string{"These describe the schedule found. An equally good one may differ."}
+	return t.Table
+}
+
+// Yearly has a row for each model, restated for a year.
+func Yearly(c *market.Comparison) Table {
+	results := solved(c, func(r result) bool { return r.Yearly != nil })
+	unit, t := UnitsOf(results...).Per("year"), modelTable("In a year", results)
+	t.figures("Social cost", unit, yearlyFormat, func(r result) *float64 { return &r.Yearly.SocialCost })
+	t.figures("Social saving", unit, yearlyFormat, func(r result) *float64 { return when(withStorage(r), r.Yearly.Saving) })
+	t.figures("Operator's profit", unit, yearlyFormat, func(r result) *float64 { return when(HasOperator(r.Model), r.Yearly.OperatorProfit) })
+	return t.Table
+}
+
+// yearlyFormat drops the cents of sums that are projections.
+func yearlyFormat(values ...float64) Format {
+	if median(values) >= 100 {
+		return Format{}
+	}
+	return MoneyFormat(values...)
+}
+
+// Investments has a row for each operator that opens. It has none unless the case gives capital costs.
+func Investments(c *market.Comparison) Table {
+	results := solved(c, func(r result) bool { return r.Investment != nil })
+	u, t := UnitsOf(results...), modelTable("The operator's investment", results)
+	t.figures("Capital", u.Currency, yearlyFormat, func(r result) *float64 { return &r.Investment.Capital })
+	t.figures("Revenue", u.Per("year"), yearlyFormat, func(r result) *float64 { return &r.Investment.YearlyRevenue })
+	t.figures("Payback", "years", fixed(Format{Decimals: 1}), func(r result) *float64 {
+		return when(r.Investment.YearlyRevenue > 0, r.Investment.PaybackYears)
+	})
+	t.figures("NPV", u.Currency, yearlyFormat, func(r result) *float64 { return &r.Investment.NPV })
+	t.figures("IRR", "", shares, func(r result) *float64 { return r.Investment.IRR })
+	t.Notes = []string{"Payback is not discounted. NPV is at the case's interest rate, over the battery's lifetime."}
+	return t.Table
+}
+
+// ComparisonVerification is [Verification] for all five models.
+func ComparisonVerification(c *market.Comparison) []string {
+	var proven, words []string
+	for _, r := range Models(c) {
+		if Proven(r) && r.Verified {
+			proven = append(proven, string(r.Model))
+			if r.Model == modelgen.CES && Open(r) && !r.PricesUnique {
+				words = append(words, "ces: Other prices may earn the same profit, so another solver may give others.")
+			}
+			continue
+		}
+		for _, sentence := range Verification(r) {
+			words = append(words, fmt.Sprintf("%s: %s", r.Model, sentence))
+		}
+	}
+	switch len(proven) {
+	case 0:
+		return words
+	case len(modelgen.Kinds()):
+		return append([]string{"All five are verified against the case, and proven optimal" + by(c.Provenance) + "."}, words...)
+	}
+	return append([]string{"Verified against the case, and proven optimal: " + List(proven) + "."}, words...)
+}
