@@ -11,8 +11,8 @@ type Options struct {
 	TieBreak      TieBreak
 	OutsideOption OutsideOption
 	// OwnCosts, if set, is what each building would pay with its own best battery, and spares ces from
-	// solving ies first.
-	OwnCosts []float64
+	// solving ies first. OwnBills is the part of it that goes to the grid; see [modelgen.Spec].
+	OwnCosts, OwnBills []float64
 	// VESPrices are the rental prices that the ves operator may choose from. Nil means any price.
 	VESPrices []float64
 	// Solver is handed to every solve, except that its TimeLimit is for all the work of the market together,

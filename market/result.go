@@ -105,8 +105,8 @@ type Building struct {
 	BetterAlone bool         `json:"better_alone"`
 	DemandCurve []DemandStep `json:"demand_curve"`
 
-	// Schedule is its account in the model's battery. A building that ces rejected has no flows through
-	// that battery, and buys and sells as it would with its own.
+	// Schedule is its account in the model's battery. A building that ces rejected has no account, and its
+	// schedule shows it without storage.
 	Schedule modelgen.Schedule `json:"-"`
 }
 

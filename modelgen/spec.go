@@ -1,5 +1,13 @@
 package modelgen
 
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/cesgen/cesgen/community"
+)
+
 // Kind names one of the five ways to arrange storage.
 type Kind string
 
@@ -37,6 +45,28 @@ type Spec struct {
 	// OwnCosts is, for ces, what each building would pay with its own best battery. Nil means that no
 	// building has that option, so that its bill without storage stands in.
 	OwnCosts []float64
+	// OwnBills is the part of OwnCosts that goes to the grid. No model needs it, but a result shows it as
+	// the bill of a rejected building, so whoever stores OwnCosts should store this too.
+	OwnBills []float64
 	// RentalPrice is, for ves, the price per kWh at which the tenants choose.
 	RentalPrice float64
+}
+
+func (s Spec) validate(c *community.Case) error {
+	switch {
+	case !slices.Contains(Kinds(), s.Kind):
+		return fmt.Errorf("there is no model %q; choose one of %v", s.Kind, Kinds())
+	case s.Formulation != "" && s.Formulation != Corrected && s.Formulation != Paper:
+		return fmt.Errorf("there is no formulation %q; choose %s or %s", s.Formulation, Corrected, Paper)
+	case s.OwnCosts != nil && len(s.OwnCosts) != len(c.Buildings):
+		return fmt.Errorf("%d own-battery costs were given for %d buildings", len(s.OwnCosts), len(c.Buildings))
+	case !(s.RentalPrice >= 0) || math.IsInf(s.RentalPrice, 1):
+		return fmt.Errorf("the rental price is %v; give a price of 0 or more", s.RentalPrice)
+	}
+	for i, cost := range s.OwnCosts {
+		if math.IsNaN(cost) || math.IsInf(cost, 0) {
+			return fmt.Errorf("the own-battery cost of %q is %v", c.Buildings[i].Name, cost)
+		}
+	}
+	return nil
 }

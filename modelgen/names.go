@@ -1,0 +1,77 @@
+package modelgen
+
+import "github.com/cesgen/cesgen/community"
+
+// shape says which indices a family runs over.
+type shape uint8
+
+const (
+	single       shape = 0
+	perBuilding  shape = 1
+	perMoment    shape = 2 // scenario and step
+	perAccountAt       = perBuilding | perMoment
+)
+
+// family is a run of rows or columns with one name.
+type family struct {
+	name  string
+	shape shape
+	first int
+}
+
+// names makes a name from a family and its indices.
+type names struct {
+	buildings []string
+	moments   []string // "s01,t00"
+	families  []family
+	count     int
+}
+
+func newNames(c *community.Case) names {
+	buildings, scenarios, steps := Labels(c)
+	n := names{buildings: buildings}
+	for _, scenario := range scenarios {
+		for _, step := range steps {
+			n.moments = append(n.moments, scenario+","+step)
+		}
+	}
+	return n
+}
+
+// add appends a family, and returns the index of its first member.
+func (n *names) add(name string, over shape) int {
+	first, size := n.count, 1
+	if over&perBuilding != 0 {
+		size *= len(n.buildings)
+	}
+	if over&perMoment != 0 {
+		size *= len(n.moments)
+	}
+	n.families = append(n.families, family{name, over, first})
+	n.count += size
+	return first
+}
+
+func (n *names) Len() int { return n.count }
+
+func (n *names) AppendName(dst []byte, index int) []byte {
+	k := len(n.families) - 1
+	for n.families[k].first > index {
+		k--
+	}
+	f := &n.families[k]
+	dst, index = append(dst, f.name...), index-f.first
+	switch f.shape {
+	case single:
+		return dst
+	case perBuilding:
+		dst = append(append(dst, '('), n.buildings[index]...)
+	case perMoment:
+		dst = append(append(dst, '('), n.moments[index]...)
+	case perAccountAt:
+		moments := uint32(len(n.moments))
+		dst = append(append(dst, '('), n.buildings[uint32(index)/moments]...)
+		dst = append(append(dst, ','), n.moments[uint32(index)%moments]...)
+	}
+	return append(dst, ')')
+}
