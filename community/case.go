@@ -14,6 +14,10 @@ type Case struct {
 	Limits    Limits
 	Scenarios []Scenario
 	Buildings []Building
+
+	// Notes say what loading did with the meter files, and Warnings what looks like a slip. Both are sentences for
+	// people, and neither is marshalled.
+	Notes, Warnings []string
 }
 
 // Tariff holds the grid's prices per kWh, one for each step.

@@ -126,3 +126,16 @@ func Printable(text string) string {
 		return r
 	}, text)
 }
+
+// Names quotes the first few names, and counts the rest.
+func Names(names []string) string {
+	const most = 3
+	quoted := make([]string, min(len(names), most))
+	for k := range quoted {
+		quoted[k] = Quote(names[k])
+	}
+	if len(names) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
+	}
+	return strings.Join(quoted, ", ")
+}

@@ -1,0 +1,41 @@
+package community
+
+import (
+	"slices"
+
+	"github.com/cesgen/cesgen/internal/document"
+)
+
+// The keys of version 1. A test holds them equal to schemas/case.schema.json.
+var (
+	caseKeys = document.Keys{Known: []string{"$schema", "version", "name", "currency", "step_hours", "tariff", "storage", "limits",
+		"scenarios", "buildings"}}
+	tariffKeys   = document.Keys{Known: []string{"buy", "sell"}}
+	storageKeys  = document.Keys{Known: []string{"energy_cost", "power_cost", "capital", "charge_efficiency", "discharge_efficiency", "boundary"}}
+	capitalKeys  = document.Keys{Known: []string{"per_kwh", "per_kw", "interest_rate", "lifetime_years"}}
+	limitKeys    = document.Keys{Known: []string{"grid_kw", "charge_kw", "discharge_kw"}}
+	scenarioKeys = document.Keys{Known: []string{"name", "probability"}}
+	buildingKeys = document.Keys{Known: []string{"name", "demand_kw", "renewable_kw", "min_rus_kwh", "max_rus_kwh", "grid_kw"}}
+)
+
+// A key at the wrong depth is the usual slip in YAML, so each map learns where the others' keys belong.
+func init() {
+	homes := []struct {
+		keys  *document.Keys
+		place string
+	}{
+		{&caseKeys, "at the top level, with no indentation"}, {&tariffKeys, "under tariff"}, {&storageKeys, "under storage"},
+		{&capitalKeys, "under storage.capital"}, {&limitKeys, "under limits"}, {&scenarioKeys, "in one of the scenarios"},
+		{&buildingKeys, "in one of the buildings"},
+	}
+	for _, here := range homes {
+		here.keys.Hints = map[string]string{}
+		for _, home := range slices.Backward(homes) {
+			for _, key := range home.keys.Known {
+				here.keys.Hints[key] = "it belongs " + home.place
+			}
+		}
+	}
+	storageKeys.Hints["efficiency"] = "give charge_efficiency and discharge_efficiency, whose product is the round trip"
+	caseKeys.Hints["battery"] = `did you mean "storage"?`
+}

@@ -1,0 +1,107 @@
+package community
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/cesgen/cesgen/internal/document"
+	"github.com/cesgen/cesgen/internal/fault"
+)
+
+const (
+	maxFileBytes = 1 << 30
+	// maxCells bounds buildings x scenarios x steps. It allows 1,000 buildings for a year of quarter hours.
+	maxCells = 40_000_000
+)
+
+var documentLimits = document.Limits{Depth: 16, Numbers: 2*maxCells + 1_000_000, Nodes: 5_000_000, YAMLNodes: 4_000_000}
+
+// Load reads and validates the case file at path, in JSON or YAML, with any meter files that it names.
+func Load(path string) (*Case, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, cannotRead(path, err)
+	}
+	defer func() { _ = file.Close() }() // only read
+	return Read(file, path)
+}
+
+// Read is [Load] for a stream. The path is not opened: it names the case in messages, and meter files are looked
+// for in its folder.
+func Read(r io.Reader, path string) (*Case, error) {
+	data, err := readAll(r)
+	if err != nil {
+		return nil, cannotRead(path, err)
+	}
+	return parse(data, path)
+}
+
+func cannotRead(path string, err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		err = cause.Err
+	}
+	return fmt.Errorf("cannot read the case %s: %w", fault.Printable(path), err)
+}
+
+var errTooLarge = fmt.Errorf("it is larger than the limit of %d GiB; use fewer buildings, scenarios or steps", maxFileBytes>>30)
+
+func readAll(r io.Reader) ([]byte, error) {
+	var data bytes.Buffer
+	if file, ok := r.(fs.File); ok {
+		info, err := file.Stat()
+		switch {
+		case err != nil:
+			return nil, err
+		case info.IsDir():
+			return nil, errors.New("it is a folder; name the case file in it, such as case.yaml")
+		case info.Size() > maxFileBytes:
+			return nil, errTooLarge
+		}
+		data.Grow(int(info.Size()) + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(io.LimitReader(r, maxFileBytes+1)); err != nil {
+		return nil, err
+	}
+	if data.Len() > maxFileBytes {
+		return nil, errTooLarge
+	}
+	return data.Bytes(), nil
+}
+
+func parse(data []byte, path string) (*Case, error) {
+	faults := &fault.List{File: path}
+	root, err := document.Parse(data, path, documentLimits)
+	if err != nil {
+		faults.Addf(err.Line, nil, "%s", err.Text)
+		return nil, faults
+	}
+	c := decode(document.Value{Node: root, Faults: faults}, path)
+	if c == nil || faults.More > 0 {
+		return nil, faults.Err()
+	}
+	// A value that could not be read has had its say.
+	unread := *faults
+	c.check(func(path fault.Path, format string, args ...any) {
+		if !unread.Covers(path) {
+			line, path := root.Locate(path)
+			faults.Addf(line, path, format, args...)
+		}
+	})
+	if err := faults.Err(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+func defaultName(path string) string {
+	if path == "" {
+		return ""
+	}
+	return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+}
