@@ -72,6 +72,7 @@ Exit codes: 0 done and verified, 1 the run failed, 2 bad input or usage, 3 infea
 		&cobra.Group{ID: groupFiles, Title: "Model files and solvers:"},
 	)
 	root.AddCommand(
+		a.exampleCommand(),
 		a.versionCommand(),
 	)
 	return root
