@@ -1,0 +1,136 @@
+package host
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"runtime"
+	"strconv"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/hashicorp/go-hclog"
+	"github.com/hashicorp/go-plugin"
+
+	"github.com/cesgen/cesgen/internal/logtail"
+	"github.com/cesgen/cesgen/plugins/internal/proc"
+	"github.com/cesgen/cesgen/plugins/internal/wire"
+)
+
+const (
+	// startTimeout allows for a busy machine and a slow network disk.
+	startTimeout = 20 * time.Second
+	exitTimeout  = 2 * time.Second
+	// maxSocketBase leaves room for a folder and a socket within the 103 bytes that macOS allows such a path.
+	maxSocketBase = 55
+)
+
+// process is one start of a plugin.
+type process struct {
+	solver wire.SolverClient
+	client *plugin.Client
+	cmd    *exec.Cmd
+	// output is what the plugin printed, such as a panic.
+	output    logtail.Buffer
+	socketDir string
+	release   func()
+	stopped   sync.Once
+}
+
+// startProcess starts a plugin, which will remove scratch if the host dies.
+func startProcess(ctx context.Context, argv []string, scratch string) (_ *process, err error) {
+	p := &process{cmd: exec.Command(argv[0], argv[1:]...), release: func() {}}
+	base := os.TempDir()
+	if len(base) > maxSocketBase && runtime.GOOS != "windows" {
+		base = "/tmp"
+	}
+	if p.socketDir, err = tempDir(base); err != nil {
+		return nil, err
+	}
+	proc.Detach(p.cmd)
+	p.cmd.Env = append(os.Environ(),
+		plugin.EnvUnixSocketDir+"="+p.socketDir,
+		wire.HostKey+"="+strconv.Itoa(os.Getpid()),
+		wire.ScratchKey+"="+p.socketDir+string(os.PathListSeparator)+scratch)
+	p.client = plugin.NewClient(&plugin.ClientConfig{
+		HandshakeConfig:  wire.Handshake(),
+		VersionedPlugins: wire.Plugins(nil),
+		AllowedProtocols: []plugin.Protocol{plugin.ProtocolGRPC},
+		Cmd:              p.cmd,
+		SkipHostEnv:      true, // it would override ours
+		AutoMTLS:         true, // so that no other process can talk to the plugin
+		StartTimeout:     startTimeout,
+		Logger:           hclog.NewNullLogger(),
+		Stderr:           &p.output,
+		SyncStdout:       &p.output,
+		SyncStderr:       &p.output,
+	})
+	if err := p.connect(ctx); err != nil {
+		p.kill()
+		return nil, fmt.Errorf("%w%s", err, p.lastWords())
+	}
+	return p, nil
+}
+
+var otherVersion = regexp.MustCompile(`(?i)incompatible API version.*Plugin version: (\d+)`)
+
+func (p *process) connect(ctx context.Context) error {
+	conn, err := p.client.Client()
+	if err != nil {
+		// go-plugin's own explanations run to a page.
+		reason, _, _ := strings.Cut(err.Error(), "\n")
+		if match := otherVersion.FindStringSubmatch(reason); match != nil {
+			return fmt.Errorf("the plugin %s speaks protocol version %s, and this cesgen version %d; update the older of the two",
+				p.cmd.Path, match[1], wire.Version)
+		}
+		return fmt.Errorf("%s did not start as a cesgen plugin (%s)", p.cmd.Path, strings.TrimRight(reason, ": "))
+	}
+	release, err := proc.Adopt(p.cmd.Process.Pid)
+	if err != nil {
+		return err
+	}
+	p.release = release
+	service, err := conn.Dispense(wire.Service)
+	if err != nil {
+		return err
+	}
+	p.solver = service.(wire.SolverClient)
+	return ctx.Err()
+}
+
+func (p *process) lastWords() string { return logtail.Quote("The plugin printed", p.output.String()) }
+
+// stop asks the plugin to end, and kills it if it does not. go-plugin alone would wait for a frozen one for ever.
+func (p *process) stop() { p.stopped.Do(p.stopOnce) }
+
+func (p *process) stopOnce() {
+	stopped := make(chan struct{})
+	go func() {
+		p.client.Kill()
+		close(stopped)
+	}()
+	select {
+	case <-stopped:
+	case <-time.After(exitTimeout):
+		p.signalKill()
+	}
+	p.release()
+	_ = os.RemoveAll(p.socketDir) // it holds a socket at most
+}
+
+// kill ends a plugin that has failed.
+func (p *process) kill() {
+	p.stopped.Do(func() {
+		p.signalKill()
+		p.stopOnce()
+	})
+}
+
+func (p *process) signalKill() {
+	if p.cmd.Process != nil {
+		proc.Kill(p.cmd.Process.Pid)
+	}
+}

@@ -1,0 +1,184 @@
+package host
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/cesgen/cesgen/internal/atomicfile"
+	"github.com/cesgen/cesgen/internal/fault"
+	"github.com/cesgen/cesgen/internal/logtail"
+	"github.com/cesgen/cesgen/milp"
+	"github.com/cesgen/cesgen/plugins/internal/wire"
+	"github.com/cesgen/cesgen/readers/solution"
+)
+
+// Report is one run of a solver, taken at its word.
+type Report struct {
+	// Claim is what the solver says, in the model's own sense. Only its Objective is computed, from its Values.
+	Claim milp.Solution
+	// StatedObjective is the objective that the solver printed for its point, and NaN if it printed none.
+	StatedObjective float64
+	// Command repeats the run, if typed into a shell in Dir. It is empty if the plugin ran no program.
+	Command string
+	// Log is the last 64 KiB of the solver's output.
+	Log string
+	// Dir holds the run's files, and is empty without [Options.Keep].
+	Dir string
+	// Elapsed leaves out the time to write the model and to read the solution.
+	Elapsed time.Duration
+}
+
+// Run solves m and checks nothing, for those who want to judge the solver. The report is never nil: after an
+// error it still has the command and the log.
+func (c *Client) Run(ctx context.Context, m *milp.Model, opts milp.Options) (*Report, error) {
+	r := &Report{Claim: noPoint(milp.Unknown), StatedObjective: math.NaN()}
+	if err := validate(m, opts); err != nil {
+		return r, fmt.Errorf("%s: %w", c.name, err)
+	}
+	dir, err := c.newDir()
+	if err != nil {
+		return r, fmt.Errorf("%s: cannot make a folder for the solver's files: %w", c.name, err)
+	}
+	if c.opts.Keep != "" {
+		r.Dir = dir
+	} else {
+		defer func() { _ = os.RemoveAll(dir) }() // Close tries again, and tells
+	}
+	err = c.runIn(ctx, dir, m, opts, r)
+	if r.Dir != "" && r.Command != "" && err == nil {
+		err = r.keepCommand()
+	} else if r.Dir != "" && r.Command != "" {
+		_ = r.keepCommand() // the first error tells more
+	}
+	switch {
+	case ctx.Err() != nil && (err != nil || r.Claim.Status == milp.LimitReached):
+		// The signal that ended ctx may have reached the solver too.
+		r.Claim.Status = milp.Interrupted
+	case err != nil:
+		return r, fmt.Errorf("%s: %w%s%s", c.name, err, diskTrouble(dir), r.evidence())
+	}
+	return r, nil
+}
+
+func noPoint(status milp.Status) milp.Solution {
+	return milp.Solution{Status: status, Objective: math.NaN(), Bound: math.NaN()}
+}
+
+func (r *Report) keepCommand() error {
+	return atomicfile.WriteBytes(filepath.Join(r.Dir, commandFile), []byte("# Run this in its own folder.\n"+r.Command+" </dev/null\n"))
+}
+
+// evidence follows the message of a failure.
+func (r *Report) evidence() string {
+	text := logtail.Quote("The solver's log ends", r.Log)
+	if r.Dir != "" {
+		text += "\nIts files are in " + r.Dir
+	}
+	return text
+}
+
+func (c *Client) runIn(ctx context.Context, dir string, m *milp.Model, opts milp.Options, r *Report) error {
+	begun, job, filed := time.Now(), c.newJob(opts), c.asFiled(m)
+	job.Dir = dir
+	sense, comments := 1.0, []string(nil)
+	if m.Maximize {
+		sense, comments = -1, []string{"The model maximises. This file minimises minus its objective."}
+	}
+	if !c.info.Start {
+		opts.Start = nil // a hint of the caller's, not an option of the user's
+	}
+	if err := writeFiles(ctx, job, filed, opts.Start, comments); err != nil {
+		return fmt.Errorf("cannot write the model: %w", err)
+	}
+	limit := timeLeft(ctx, opts, begun)
+	if limit <= 0 || ctx.Err() != nil {
+		r.Claim.Status = milp.LimitReached
+		return nil
+	}
+	started := time.Now()
+	result, err := c.call(ctx, job, limit, func(event *wire.Event) {
+		if command := event.GetProcess().GetCommand(); command != "" {
+			r.Command = command
+		}
+		if p := event.GetProgress(); p != nil && opts.Progress != nil {
+			opts.Progress(milp.Progress{Objective: sense * p.Objective, Bound: sense * p.Bound})
+		}
+	})
+	r.Elapsed, r.Log = time.Since(started), logtail.Read(filepath.Join(dir, wire.LogFile))
+	if err != nil {
+		return err
+	}
+	for _, warning := range result.Warnings {
+		c.warnf("%s: %s", c.name, fault.Printable(warning))
+	}
+	if result.Overran {
+		c.warnOnce(c.name+" ran past its time limit and was stopped", r.evidence())
+	}
+	if result.Status == string(milp.Interrupted) && ctx.Err() == nil {
+		return errors.New("the solver was stopped by a signal from outside")
+	}
+	if err := r.take(result, job, filed); err != nil {
+		return err
+	}
+	if m.Maximize {
+		r.Claim.Objective, r.Claim.Bound, r.StatedObjective = 0-r.Claim.Objective, 0-r.Claim.Bound, 0-r.StatedObjective
+		r.Claim.Duals = negated(r.Claim.Duals)
+	}
+	return nil
+}
+
+// take fills the claim from a plugin's result.
+func (r *Report) take(result *wire.Result, job *wire.Job, filed *milp.Model) error {
+	claim := noPoint(milp.Status(result.Status))
+	switch claim.Status {
+	case milp.Infeasible, milp.Unbounded, milp.InfeasibleOrUnbounded:
+		r.Claim = claim
+		return nil
+	case milp.Optimal, milp.LimitReached, milp.Interrupted:
+	default:
+		return fmt.Errorf("the plugin gave the unknown status %q", result.Status)
+	}
+	if result.Bound != nil && job.HasIntegers && !math.IsInf(*result.Bound, 0) {
+		claim.Bound = *result.Bound
+	}
+	if result.SolutionFile != "" {
+		file, err := readSolution(job.Dir, result.SolutionFile, filed)
+		// A solver that was stopped may have been writing.
+		stopped := result.Overran || claim.Status == milp.Interrupted
+		if err == nil {
+			claim.Values, claim.Duals, r.StatedObjective = file.Values, file.Duals, file.StatedObjective
+		} else if !stopped {
+			return fmt.Errorf("cannot read the solver's solution: %w", err)
+		}
+	} else if len(result.Values) > 0 {
+		if len(result.Values) != int(job.Columns) || (len(result.Duals) > 0 && len(result.Duals) != int(job.Rows)) {
+			return fmt.Errorf("the plugin gave %d values and %d duals for %d columns and %d rows",
+				len(result.Values), len(result.Duals), job.Columns, job.Rows)
+		}
+		if claim.Values = result.Values[:filed.NumCols()]; len(result.Duals) > 0 {
+			claim.Duals = result.Duals[:filed.NumRows()]
+		}
+	}
+	if claim.Values != nil {
+		claim.Objective = filed.Objective(claim.Values)
+	}
+	if job.HasIntegers || claim.Status != milp.Optimal {
+		claim.Duals = nil
+	}
+	r.Claim = claim
+	return nil
+}
+
+func readSolution(dir, name string, filed *milp.Model) (*solution.File, error) {
+	f, err := os.OpenInRoot(dir, name)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = f.Close() }()
+	return solution.Read(f, filed)
+}
