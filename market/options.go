@@ -1,6 +1,10 @@
 package market
 
 import (
+	"math"
+	"slices"
+
+	"github.com/cesgen/cesgen/community"
 	"github.com/cesgen/cesgen/milp"
 	"github.com/cesgen/cesgen/modelgen"
 )
@@ -22,6 +26,34 @@ type Options struct {
 	Jobs int
 	// Progress, if set, hears what the market is working on. It may be called from several goroutines.
 	Progress func(Progress)
+}
+
+func (o *Options) validate(c *community.Case) error {
+	notFinite := func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }
+	switch {
+	case !slices.Contains([]modelgen.Formulation{"", modelgen.Corrected, modelgen.Paper}, o.Formulation):
+		return badRequestf("there is no formulation %q; choose %s or %s", o.Formulation, modelgen.Corrected, modelgen.Paper)
+	case !slices.Contains([]TieBreak{"", Fair, NoTieBreak}, o.TieBreak):
+		return badRequestf("there is no tie-break %q; choose %s or %s", o.TieBreak, Fair, NoTieBreak)
+	case !slices.Contains([]OutsideOption{"", OwnBattery, NoStorage}, o.OutsideOption):
+		return badRequestf("there is no outside option %q; choose %s or %s", o.OutsideOption, OwnBattery, NoStorage)
+	case o.Jobs < 0 || o.Solver.TimeLimit < 0 || !(o.Solver.Gap >= 0):
+		return badRequestf("the jobs, the time limit and the gap may not be negative")
+	case slices.ContainsFunc(o.VESPrices, func(p float64) bool { return p < 0 || notFinite(p) }):
+		return badRequestf("each rental price must be a number of 0 or more")
+	case slices.ContainsFunc(slices.Concat(o.OwnCosts, o.OwnBills), notFinite):
+		return badRequestf("each own-battery cost and bill must be a finite number")
+	}
+	return fitOwnCosts(c, o.OwnCosts, o.OwnBills)
+}
+
+func fitOwnCosts(c *community.Case, lists ...[]float64) error {
+	for _, list := range lists {
+		if list != nil && len(list) != len(c.Buildings) {
+			return badRequestf("%d own-battery costs or bills were given for %d buildings", len(list), len(c.Buildings))
+		}
+	}
+	return nil
 }
 
 // TieBreak chooses among equally profitable ces equilibria. The zero value is [Fair].

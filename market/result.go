@@ -21,7 +21,7 @@ const (
 )
 
 // Result is the outcome of one model. Money is per period. Its JSON form holds only the fields that apply to
-// its model, and no schedules.
+// its model (see the "in" tags), and no schedules.
 type Result struct {
 	Version  int           `json:"version"`
 	Model    modelgen.Kind `json:"model"`
@@ -41,35 +41,35 @@ type Result struct {
 	Gap   *float64 `json:"gap"`
 
 	// SocialCost is the buildings' total costs less the operator's profit.
-	SocialCost float64 `json:"social_cost"`
+	SocialCost float64 `json:"social_cost" in:"figures"`
 	// RelativeSocialCost is 0 for cmes and 1 for none. It is set only in a [Comparison], and is nil there
 	// when those two cost the same.
-	RelativeSocialCost *float64 `json:"relative_social_cost"`
+	RelativeSocialCost *float64 `json:"relative_social_cost" in:"comparison"`
 	// OperatorProfit belongs to ces and ves.
-	OperatorProfit float64 `json:"operator_profit"`
+	OperatorProfit float64 `json:"operator_profit" in:"ves ces"`
 	// EnergyKWh and PowerKW size the shared battery, or in ies all the own batteries together.
-	EnergyKWh   float64 `json:"energy_kwh"`
-	PowerKW     float64 `json:"power_kw"`
-	BatteryCost float64 `json:"battery_cost"`
+	EnergyKWh   float64 `json:"energy_kwh" in:"ies ves ces cmes"`
+	PowerKW     float64 `json:"power_kw" in:"ies ves ces cmes"`
+	BatteryCost float64 `json:"battery_cost" in:"ies ves ces cmes"`
 	// PricesUnique belongs to ces: the fair tie-break ran in full, so any solver gives these prices.
-	PricesUnique bool `json:"prices_unique"`
+	PricesUnique bool `json:"prices_unique" in:"ces"`
 	// RentalPrice belongs to ves. It is nil when the operator stays closed.
-	RentalPrice *float64 `json:"rental_price"`
+	RentalPrice *float64 `json:"rental_price" in:"ves"`
 	// ProfitCurve belongs to ves: the outcome at each price that the operator weighed, in rising order.
-	ProfitCurve []RentalOffer `json:"profit_curve"`
+	ProfitCurve []RentalOffer `json:"profit_curve" in:"ves"`
 
-	Buildings []Building `json:"buildings"`
+	Buildings []Building `json:"buildings" in:"figures"`
 
 	// Usage is nil in a result without figures.
-	Usage  *Usage  `json:"usage"`
-	Yearly *Yearly `json:"yearly"`
+	Usage  *Usage  `json:"usage" in:"figures"`
+	Yearly *Yearly `json:"yearly" in:"figures"`
 	// Investment is set for an open ces or ves operator, where the case gives capital costs.
-	Investment *Investment `json:"investment"`
+	Investment *Investment `json:"investment" in:"ves ces"`
 
 	// Claim is set for an outside solver's answer.
-	Claim *Claim `json:"claim"`
+	Claim *Claim `json:"claim" in:"set"`
 	// Provenance is for the caller to fill in: the market does not know its solver.
-	Provenance *Provenance `json:"provenance"`
+	Provenance *Provenance `json:"provenance" in:"set"`
 }
 
 // Building is one building's share of a [Result].
@@ -83,27 +83,27 @@ type Building struct {
 	// Saving is its bill without storage less TotalCost.
 	Saving float64 `json:"saving"`
 	// OwnCost is, in ces and ves, its total cost if it went alone.
-	OwnCost float64 `json:"own_cost"`
+	OwnCost float64 `json:"own_cost" in:"ves ces"`
 
 	// Accepted belongs to ces, and Reason says in words why a building was not.
-	Accepted bool   `json:"accepted"`
-	Reason   string `json:"reason"`
+	Accepted bool   `json:"accepted" in:"ces"`
+	Reason   string `json:"reason" in:"ces"`
 	// RUSKWh is its service in ces and ies, and Price the price per kWh squared, nil without service.
-	RUSKWh float64  `json:"rus_kwh"`
-	Price  *float64 `json:"price"`
+	RUSKWh float64  `json:"rus_kwh" in:"ies ces"`
+	Price  *float64 `json:"price" in:"ies ces"`
 	// DeliveredKWh is, in ces, its bill reduction over the spread: at least RUSKWh.
-	DeliveredKWh float64 `json:"delivered_kwh"`
+	DeliveredKWh float64 `json:"delivered_kwh" in:"ces"`
 	// Payment goes to the ces or ves operator.
-	Payment float64 `json:"payment"`
+	Payment float64 `json:"payment" in:"ves ces"`
 
 	// EnergyKWh and PowerKW size its own battery in ies.
-	EnergyKWh float64 `json:"energy_kwh"`
-	PowerKW   float64 `json:"power_kw"`
+	EnergyKWh float64 `json:"energy_kwh" in:"ies"`
+	PowerKW   float64 `json:"power_kw" in:"ies"`
 
 	// RentedKWh, BetterAlone and DemandCurve belong to ves.
-	RentedKWh   float64      `json:"rented_kwh"`
-	BetterAlone bool         `json:"better_alone"`
-	DemandCurve []DemandStep `json:"demand_curve"`
+	RentedKWh   float64      `json:"rented_kwh" in:"ves"`
+	BetterAlone bool         `json:"better_alone" in:"ves"`
+	DemandCurve []DemandStep `json:"demand_curve" in:"ves"`
 
 	// Schedule is its account in the model's battery. A building that ces rejected has no account, and its
 	// schedule shows it without storage.
@@ -133,7 +133,8 @@ type Usage struct {
 	Cycles *float64 `json:"cycles"`
 	// CancelledShare is the share of the accounts' flows that meet an opposite flow, and never reach the battery.
 	CancelledShare *float64 `json:"cancelled_share"`
-	// SelfConsumption is the share of the renewable generation that ends up covering demand.
+	// SelfConsumption is the share of the renewable generation that ends up covering demand. In ces it counts a
+	// rejected building without storage.
 	SelfConsumption *float64 `json:"self_consumption"`
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/cesgen/cesgen/market"
 	"github.com/cesgen/cesgen/milp"
 )
 
@@ -48,6 +49,8 @@ func exitCode(err error) int {
 		return exitStopped
 	case errors.As(err, &marked):
 		return marked.code
+	case errors.Is(err, market.ErrBadRequest):
+		return exitBadInput
 	case errors.Is(err, milp.ErrCheckFailed):
 		return exitCheckFailed
 	default:

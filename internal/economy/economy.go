@@ -142,3 +142,9 @@ func (s *Site) expectedSupply(flat bool) float64 {
 	}
 	return sum
 }
+
+// Generation is the expected renewable energy of a period.
+func (s *Site) Generation() float64 { return s.expectedSupply(false) }
+
+// MostSaving is a bound that no battery's saving passes: all generation, used at the highest price.
+func (s *Site) MostSaving() float64 { return slices.Max(s.economy.Buy) * s.Generation() }

@@ -310,6 +310,9 @@ func (a *admission) relax(ctx context.Context, n *node) (*relaxation, error) {
 			if a.doubt(presumed) {
 				continue
 			}
+			if !slices.Contains(n.decisions, Accept) {
+				return nil, err // staying closed is always a point
+			}
 			return nil, nil
 		} else if err != nil {
 			return nil, err

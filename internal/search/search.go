@@ -58,6 +58,11 @@ func (r Runner) Minimize(ctx context.Context, p *compact.Program) (Outcome, erro
 	return finish(found.Outcome, err)
 }
 
+// Stopped reports whether it is too late to start a solve.
+func (r Runner) Stopped(ctx context.Context) bool {
+	return ctx.Err() != nil || !r.Deadline.IsZero() && !time.Now().Before(r.Deadline)
+}
+
 func nothing() Outcome { return Outcome{Objective: math.Inf(1), Bound: math.Inf(-1)} }
 
 // finish turns a stop from an error into a property of the outcome.
@@ -86,13 +91,11 @@ func (s *search) report(stage string, done, total int, gap float64) {
 func (s *search) solve(ctx context.Context, m *milp.Model, start []float64) (*milp.Solution, error) {
 	opts := s.Options
 	opts.Start, opts.Progress = start, nil
-	if !s.Deadline.IsZero() {
-		if opts.TimeLimit = time.Until(s.Deadline); opts.TimeLimit <= 0 {
-			return nil, errStopped
-		}
-	}
-	if ctx.Err() != nil {
+	if s.Stopped(ctx) {
 		return nil, errStopped
+	}
+	if !s.Deadline.IsZero() {
+		opts.TimeLimit = max(time.Until(s.Deadline), time.Millisecond)
 	}
 	if m.HasIntegers() {
 		opts.Progress = func(p milp.Progress) { s.report(stageBan, 0, 0, Gap(p.Objective, p.Bound)) }

@@ -1,0 +1,108 @@
+package market
+
+import (
+	"context"
+
+	"github.com/cesgen/cesgen/internal/compact"
+	"github.com/cesgen/cesgen/internal/search"
+	"github.com/cesgen/cesgen/modelgen"
+)
+
+const (
+	stageProfit   = "the search for the best profit"
+	stageTieBreak = "tie-break"
+)
+
+func (m *Market) solveCES(ctx context.Context) (*Result, error) {
+	spec, exact, err := m.specAgainstAlone(ctx, modelgen.CES)
+	if err != nil {
+		return nil, err
+	}
+	if !exact {
+		// Prices set against own costs that are too high would drive buildings away.
+		return m.unsolved(modelgen.CES, stageOwnCosts, stageProfit), nil
+	}
+	own := spec.OwnCosts
+	if own == nil {
+		for _, site := range m.economy.Sites {
+			own = append(own, site.Base)
+		}
+	}
+	p := compact.Operator(m.economy, m.economy.Sites, own, spec.Formulation == modelgen.Paper)
+	var found search.Equilibrium
+	err = m.withRunner(modelgen.CES, true, func(runner search.Runner) (err error) {
+		found, err = runner.Equilibrium(ctx, p, m.rules(spec, own))
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if found.X == nil && found.Stopped {
+		return m.unsolved(modelgen.CES, stageProfit), nil
+	}
+	plan := m.closed(spec)
+	if found.X != nil {
+		plan = pooled(p.Accounts(found.X))
+	}
+	r, err := m.verified(spec, plan)
+	if err != nil {
+		return nil, err
+	}
+	m.judge(r, &found, p.Money)
+	return r, m.agrees("profit", r.OperatorProfit, -found.Objective*p.Money)
+}
+
+// rules settles the buildings whose acceptance needs no solver.
+func (m *Market) rules(spec modelgen.Spec, own []float64) search.Rules {
+	rules := search.Rules{Fair: m.opts.TieBreak != NoTieBreak}
+	for i, site := range m.economy.Sites {
+		given := search.Undecided
+		switch {
+		case site.MinRUS > site.MostRUS*(1+negligible):
+			given = search.Reject
+		case own[i] >= site.Base && site.MinRUS == 0 && spec.Formulation != modelgen.Paper:
+			given = search.Accept // an idle account keeps every promise to it
+		}
+		twin := m.twins()[i]
+		if own[twin] != own[i] {
+			twin = i
+		}
+		rules.Given, rules.Twin = append(rules.Given, given), append(rules.Twin, twin)
+	}
+	return rules
+}
+
+// closed is the plan of an operator that does not open.
+func (m *Market) closed(spec modelgen.Spec) *modelgen.Plan {
+	plan := &modelgen.Plan{}
+	for _, site := range m.economy.Sites {
+		schedule := modelgen.NewSchedule(len(m.economy.Scenarios), m.economy.Steps())
+		if spec.Formulation == modelgen.Paper {
+			schedule = m.idle(site.WithoutDemand())
+		}
+		plan.Accounts = append(plan.Accounts, modelgen.Account{Schedule: schedule})
+	}
+	return plan
+}
+
+// judge says what the search proved of r.
+func (m *Market) judge(r *Result, found *search.Equilibrium, money float64) {
+	most := 0.0
+	for _, site := range m.economy.Sites {
+		most += m.economy.Spread * site.MostRUS / 2
+	}
+	fair := m.opts.TieBreak != NoTieBreak
+	var cutShort []string
+	if found.Stopped && !found.TieBreakStopped {
+		cutShort = append(cutShort, stageProfit)
+	}
+	r.prove(r.OperatorProfit, max(min(0-found.Bound*money, most), r.OperatorProfit), cutShort...)
+	if found.Stopped && fair {
+		r.CutShort = append(r.CutShort, stageTieBreak)
+	}
+	r.PricesUnique = fair && !found.Stopped && !found.BanHeld
+	if found.BanHeld {
+		r.Warnings = append(r.Warnings, "The ban on charging and discharging at once binds here, so the tie-break kept "+
+			"the solver's choice of when to charge. Another solver finds the same profit, but perhaps other prices.")
+	}
+}

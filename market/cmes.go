@@ -1,0 +1,37 @@
+package market
+
+import (
+	"context"
+
+	"github.com/cesgen/cesgen/internal/compact"
+	"github.com/cesgen/cesgen/internal/search"
+	"github.com/cesgen/cesgen/modelgen"
+)
+
+const stageBattery = "the shared battery"
+
+func (m *Market) solveCMES(ctx context.Context) (*Result, error) {
+	p := compact.Community(m.economy)
+	var found search.Outcome
+	err := m.withRunner(modelgen.CMES, true, func(runner search.Runner) (err error) {
+		m.report(modelgen.CMES, stageBattery, 0, 0)
+		found, err = runner.Minimize(ctx, p)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if found.X == nil {
+		return m.unsolved(modelgen.CMES, stageBattery), nil
+	}
+	r, err := m.verified(m.spec(modelgen.CMES), pooled(p.Accounts(found.X)))
+	if err != nil {
+		return nil, err
+	}
+	var cutShort []string
+	if found.Stopped {
+		cutShort = append(cutShort, stageBattery)
+	}
+	r.prove(r.SocialCost, min(m.baseCost()+found.Bound*p.Money, r.SocialCost), cutShort...)
+	return r, m.agrees("social cost", r.SocialCost, m.baseCost()+found.Objective*p.Money)
+}
