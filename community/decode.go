@@ -3,27 +3,29 @@ package community
 import (
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/cesgen/cesgen/internal/document"
 	"github.com/cesgen/cesgen/internal/fault"
 )
 
-// decode reads the document into a case, and notes what cannot be read. It gives nil if checking the case's rules
-// would only add noise.
-func decode(root document.Value, path string) *Case {
+// decode reads the document into a case, and notes what cannot be read. It gives no case if checking its rules
+// would only add noise. A case that names files comes without scenarios and series, which those files will supply.
+func decode(root document.Value, path string, mayOpenFiles bool) (*Case, *files) {
 	if !root.Is(document.Map) {
 		what := "is empty"
 		if !root.Is(document.Null) {
 			what = "is no case"
 		}
 		root.Faults.Addf(0, nil, "%s; a case is a JSON or YAML map with the keys tariff, storage and buildings, and 'cesgen example' writes one", what)
-		return nil
+		return nil, nil
 	}
 	if v := root.Get("version"); v != nil && v.Kind == document.Number && v.Number != 1 {
 		root.Faults.Addf(v.Line, fault.Path{"version"}, "is %s, and this cesgen reads only version 1; write 1, or use a newer cesgen", v.Describe())
-		return nil
+		return nil, nil
 	}
 	top := root.Fields(caseKeys)
 	top.Key("version").Float(1)
@@ -38,18 +40,39 @@ func decode(root document.Value, path string) *Case {
 	buy, sell := decodePrices(tariff.Need("buy", "the price of a kWh from the grid")), decodePrices(tariff.Key("sell"))
 	buildings := c.decodeBuildings(top.Key("buildings"))
 
+	if slices.ContainsFunc(buildings, namesFiles) {
+		if !mayOpenFiles {
+			top.Key("buildings").Failf("name files, which only a case file may do; use 'cesgen resolve' to make the case plain")
+			return nil, nil
+		}
+		files := decodeFiles(top, buildings, filepath.Dir(path))
+		c.StepHours = files.align.Step.Hours()
+		steps := int(24 * time.Hour / files.align.Step)
+		c.setPrices(buy.overDay(steps), sell.overDay(steps))
+		return c, files
+	}
+	for _, key := range fileOnlyKeys {
+		if top.Key(key).Given() && len(buildings) > 0 && root.Faults.Count() == 0 {
+			top.Key(key).Failf("applies only where buildings name files; remove it")
+		}
+	}
 	scenarios, steps := c.shape(buy.values, sell.values)
 	c.Scenarios = decodeScenarios(top.Key("scenarios"), scenarios)
 	if err := checkSize(len(c.Buildings), len(c.Scenarios), steps); err != nil {
 		top.Key("buildings").Failf("%v", err)
-		return nil
+		return nil, nil
 	}
-	c.Tariff = Tariff{Buy: buy.perStep(steps), Sell: sell.perStep(steps)}
+	c.setPrices(buy.perStep(steps), sell.perStep(steps))
 	c.fillRenewables(buildings)
+	return c, nil
+}
+
+// setPrices fixes the length of a period, and with it what a battery costs in one.
+func (c *Case) setPrices(buy, sell []float64) {
+	c.Tariff = Tariff{Buy: buy, Sell: sell}
 	if c.Storage.Capital != nil {
 		c.Storage.EnergyCost, c.Storage.PowerCost = c.Storage.Capital.perPeriod(c.PeriodsPerYear())
 	}
-	return c
 }
 
 func checkSize(buildings, scenarios, steps int) error {
@@ -85,6 +108,18 @@ func (p prices) perStep(steps int) []float64 {
 		p.flat = math.NaN()
 	}
 	return slices.Repeat([]float64{p.flat}, steps)
+}
+
+// overDay is perStep for a period of one day, where a price may also hold for several steps: an hour's, say.
+func (p prices) overDay(steps int) []float64 {
+	if n := len(p.values); n > 0 && n < steps && steps%n == 0 && (n == 24 || n == 48) {
+		spread := make([]float64, steps)
+		for t := range spread {
+			spread[t] = p.values[t*n/steps]
+		}
+		return spread
+	}
+	return p.perStep(steps)
 }
 
 func decodeStorage(v document.Value) Storage {
@@ -180,7 +215,9 @@ func (c *Case) decodeBuildings(v document.Value) []document.Fields {
 		if (name.Is(document.Null) || name.Is(document.Text)) && strings.TrimSpace(b.Name) == "" {
 			name.Failf("is blank; give each building a name, in quotes if it starts with #")
 		}
-		f.Need("demand_kw", "the demand as [scenario][step], or name a file under demand or meter")
+		if !namesFiles(f) {
+			f.Need("demand_kw", "the demand as [scenario][step], or name a file under demand or meter")
+		}
 		c.Buildings, fields = append(c.Buildings, b), append(fields, f)
 	}
 	return fields
@@ -249,13 +286,13 @@ func (c *Case) fillRenewables(buildings []document.Fields) {
 	var without []string
 	for i, f := range buildings {
 		if b := &c.Buildings[i]; !f.Key("renewable_kw").Given() {
-			without = append(without, b.Name)
+			without = append(without, fault.Quote(b.Name))
 			for range c.Scenarios {
 				b.RenewableKW = append(b.RenewableKW, make([]float64, c.Steps()))
 			}
 		}
 	}
 	if len(without) > 0 {
-		c.Warnings = append(c.Warnings, "no renewable_kw is given for "+fault.Names(without)+", so there is nothing to store there")
+		c.Warnings = append(c.Warnings, "no renewable_kw is given for "+fault.Few(without, ", ")+", so there is nothing to store there")
 	}
 }

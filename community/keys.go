@@ -9,13 +9,15 @@ import (
 // The keys of version 1. A test holds them equal to schemas/case.schema.json.
 var (
 	caseKeys = document.Keys{Known: []string{"$schema", "version", "name", "currency", "step_hours", "tariff", "storage", "limits",
-		"scenarios", "buildings"}}
+		"scenarios", "buildings", "days", "time_zone", "first_day", "last_day", "max_gap_hours"}}
 	tariffKeys   = document.Keys{Known: []string{"buy", "sell"}}
 	storageKeys  = document.Keys{Known: []string{"energy_cost", "power_cost", "capital", "charge_efficiency", "discharge_efficiency", "boundary"}}
 	capitalKeys  = document.Keys{Known: []string{"per_kwh", "per_kw", "interest_rate", "lifetime_years"}}
 	limitKeys    = document.Keys{Known: []string{"grid_kw", "charge_kw", "discharge_kw"}}
 	scenarioKeys = document.Keys{Known: []string{"name", "probability"}}
-	buildingKeys = document.Keys{Known: []string{"name", "demand_kw", "renewable_kw", "min_rus_kwh", "max_rus_kwh", "grid_kw"}}
+	buildingKeys = document.Keys{Known: []string{"name", "demand_kw", "renewable_kw", "demand", "renewable", "meter",
+		"min_rus_kwh", "max_rus_kwh", "grid_kw"}}
+	sourceKeys = document.Keys{Known: append([]string{"file", "scale", "typical_year", "missing", "behind_meter"}, optionKeys()...)}
 )
 
 // A key at the wrong depth is the usual slip in YAML, so each map learns where the others' keys belong.
@@ -26,7 +28,7 @@ func init() {
 	}{
 		{&caseKeys, "at the top level, with no indentation"}, {&tariffKeys, "under tariff"}, {&storageKeys, "under storage"},
 		{&capitalKeys, "under storage.capital"}, {&limitKeys, "under limits"}, {&scenarioKeys, "in one of the scenarios"},
-		{&buildingKeys, "in one of the buildings"},
+		{&buildingKeys, "in one of the buildings"}, {&sourceKeys, "beside the name of a file"},
 	}
 	for _, here := range homes {
 		here.keys.Hints = map[string]string{}
@@ -37,5 +39,7 @@ func init() {
 		}
 	}
 	storageKeys.Hints["efficiency"] = "give charge_efficiency and discharge_efficiency, whose product is the round trip"
+	buildingKeys.Hints["solar"] = `did you mean "renewable"?`
+	buildingKeys.Hints["load"] = `did you mean "demand"?`
 	caseKeys.Hints["battery"] = `did you mean "storage"?`
 }

@@ -39,7 +39,7 @@ func Read(r io.Reader, path string) (*Case, error) {
 	if err != nil {
 		return nil, cannotRead(path, err)
 	}
-	return parse(data, path)
+	return parse(data, path, true)
 }
 
 func cannotRead(path string, err error) error {
@@ -74,27 +74,41 @@ func readAll(r io.Reader) ([]byte, error) {
 	return data.Bytes(), nil
 }
 
-func parse(data []byte, path string) (*Case, error) {
+func parse(data []byte, path string, mayOpenFiles bool) (*Case, error) {
 	faults := &fault.List{File: path}
 	root, err := document.Parse(data, path, documentLimits)
 	if err != nil {
 		faults.Addf(err.Line, nil, "%s", err.Text)
 		return nil, faults
 	}
-	c := decode(document.Value{Node: root, Faults: faults}, path)
+	c, files := decode(document.Value{Node: root, Faults: faults}, path, mayOpenFiles)
 	if c == nil || faults.More > 0 {
 		return nil, faults.Err()
 	}
 	// A value that could not be read has had its say.
-	unread := *faults
-	c.check(func(path fault.Path, format string, args ...any) {
-		if !unread.Covers(path) {
-			line, path := root.Locate(path)
-			faults.Addf(line, path, format, args...)
+	fail := func(unread fault.List) checker {
+		return func(path fault.Path, format string, args ...any) {
+			if !unread.Covers(path) {
+				line, path := root.Locate(path)
+				faults.Addf(line, path, format, args...)
+			}
 		}
-	})
+	}(*faults)
+	if files == nil {
+		c.check(fail)
+	} else {
+		c.checkTerms(fail)
+		c.checkMembers(fail)
+		files.resolve(c, faults)
+	}
 	if err := faults.Err(); err != nil {
 		return nil, err
+	}
+	c.warnOfSizes()
+	for _, sentences := range [][]string{c.Notes, c.Warnings} {
+		for k := range sentences {
+			sentences[k] = fault.Printable(sentences[k])
+		}
 	}
 	return c, nil
 }

@@ -92,7 +92,7 @@ func (c *Case) UnmarshalJSON(data []byte) error {
 	if string(data) == "null" {
 		return nil
 	}
-	parsed, err := parse(data, "")
+	parsed, err := parse(data, "", false)
 	if err == nil {
 		*c = *parsed
 	}

@@ -26,14 +26,24 @@ func (c *Case) Validate() error {
 type checker func(path fault.Path, format string, args ...any)
 
 func (c *Case) check(fail checker) {
+	c.checkTerms(fail)
+	c.checkScenarios(fail)
+	c.checkMembers(fail)
+	for i, b := range c.Buildings {
+		demand := c.checkSeries(fail, i, "demand_kw", b.DemandKW)
+		if renewable := c.checkSeries(fail, i, "renewable_kw", b.RenewableKW); demand && renewable {
+			c.checkGrid(fail, i)
+		}
+	}
+}
+
+func (c *Case) checkTerms(fail checker) {
 	fail.positive(c.StepHours, "step_hours")
 	c.checkTariff(fail)
 	c.Storage.check(fail)
 	fail.optional(c.Limits.GridKW, "limits", "grid_kw")
 	fail.optional(c.Limits.ChargeKW, "limits", "charge_kw")
 	fail.optional(c.Limits.DischargeKW, "limits", "discharge_kw")
-	c.checkScenarios(fail)
-	c.checkBuildings(fail)
 }
 
 // isAmount is false for NaN too.
@@ -157,7 +167,8 @@ func (c *Case) checkScenarios(fail checker) {
 	}
 }
 
-func (c *Case) checkBuildings(fail checker) {
+// checkMembers checks all about the buildings but their series.
+func (c *Case) checkMembers(fail checker) {
 	if len(c.Buildings) == 0 {
 		fail(fault.Path{"buildings"}, "is empty; give at least one building")
 	}
@@ -167,10 +178,6 @@ func (c *Case) checkBuildings(fail checker) {
 		names.add(fail, "buildings", i, b.Name)
 		if b.MinRUSKWh != 0 || b.MaxRUSKWh != nil || b.GridKW != nil {
 			b.checkLimits(fail, i)
-		}
-		demand := c.checkSeries(fail, i, "demand_kw", b.DemandKW)
-		if renewable := c.checkSeries(fail, i, "renewable_kw", b.RenewableKW); demand && renewable {
-			c.checkGrid(fail, i)
 		}
 	}
 }
@@ -205,22 +212,25 @@ func (c *Case) checkSeries(fail checker, i int, key string, series [][]float64) 
 
 // checkGrid names only a building's worst step, since one higher limit mends them all.
 func (c *Case) checkGrid(fail checker, i int) {
-	grid, _, _ := c.LimitsOf(i)
-	if !isAmount(grid) {
-		return
-	}
 	b := &c.Buildings[i]
-	worst, worstW, worstT := grid, -1, 0
-	for w, demand := range b.DemandKW {
-		renewable := b.RenewableKW[w]
-		for t, d := range demand {
-			if need := d - renewable[t]; need > worst && need > grid+rounding*d {
-				worst, worstW, worstT = need, w, t
+	grid, _, _ := c.LimitsOf(i)
+	if kw, w, t := overload(grid, b.DemandKW, b.RenewableKW); kw > 0 {
+		fail(fault.Path{"buildings", i, "demand_kw", w, t}, "%s needs %.10g kW from the grid, above its grid_kw of %g; raise that limit",
+			fault.Quote(b.Name), kw, grid)
+	}
+}
+
+// overload finds the step that needs the most from the grid. It gives 0 kW if none needs more than grid.
+func overload(grid float64, demand, renewable [][]float64) (kw float64, row, step int) {
+	if !isAmount(grid) {
+		return 0, 0, 0
+	}
+	for w := range demand {
+		for t, d := range demand[w] {
+			if need := d - renewable[w][t]; need > kw && need > grid+rounding*d {
+				kw, row, step = need, w, t
 			}
 		}
 	}
-	if worstW >= 0 {
-		fail(fault.Path{"buildings", i, "demand_kw", worstW, worstT}, "%s needs %.10g kW from the grid, above its grid_kw of %g; raise that limit",
-			fault.Quote(b.Name), worst, grid)
-	}
+	return kw, row, step
 }

@@ -73,6 +73,7 @@ Exit codes: 0 done and verified, 1 the run failed, 2 bad input or usage, 3 infea
 	)
 	root.AddCommand(
 		a.exampleCommand(),
+		a.resolveCommand(),
 		a.solversCommand(),
 		a.versionCommand(),
 	)

@@ -235,3 +235,23 @@ func (v Value) Word(otherwise string) string {
 	}
 	return v.Text
 }
+
+// Choice is the value as one of some words in any letter case, or "" if it is absent or at fault.
+func (v Value) Choice(words ...string) string {
+	word := strings.ToLower(strings.TrimSpace(v.Word("")))
+	if slices.Contains(words, word) {
+		return word
+	}
+	if v.Given() && !v.Is(List) && !v.Is(Map) {
+		v.Mismatch(strings.Join(words, " or "))
+	}
+	return ""
+}
+
+// Flag is the value as true or false, which may be spelt yes or no.
+func (v Value) Flag() bool {
+	if v.Is(Text) && (strings.EqualFold(v.Text, "yes") || strings.EqualFold(v.Text, "no")) {
+		return strings.EqualFold(v.Text, "yes")
+	}
+	return v.Choice("true", "false") == "true"
+}

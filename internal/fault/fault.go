@@ -127,15 +127,11 @@ func Printable(text string) string {
 	}, text)
 }
 
-// Names quotes the first few names, and counts the rest.
-func Names(names []string) string {
-	const most = 3
-	quoted := make([]string, min(len(names), most))
-	for k := range quoted {
-		quoted[k] = Quote(names[k])
+// Few joins the first few parts of a message, and counts the rest.
+func Few(parts []string, between string) string {
+	const most = 4
+	if len(parts) > most {
+		return fmt.Sprintf("%s and %d more", strings.Join(parts[:most], between), len(parts)-most)
 	}
-	if len(names) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), len(names)-most)
-	}
-	return strings.Join(quoted, ", ")
+	return strings.Join(parts, between)
 }

@@ -1,0 +1,186 @@
+package community
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/cesgen/cesgen/internal/align"
+	"github.com/cesgen/cesgen/internal/days"
+	"github.com/cesgen/cesgen/internal/fault"
+)
+
+// The errors of the chosen days that earn a warning.
+const (
+	billTarget    = 0.02
+	surplusTarget = 0.05
+)
+
+// resolve reads the files, and gives the case its scenarios and series.
+func (f *files) resolve(c *Case, faults *fault.List) {
+	f.read()
+	shares := f.shares(c)
+	if faults.Count() > 0 {
+		return
+	}
+	calendar, data, kept, err := f.assemble(c, shares)
+	if err != nil {
+		faults.Addf(0, nil, "%v", err)
+		return
+	}
+	if f.checkDays(c, data, func(day int) string { return calendar.Name(kept[day]) }); faults.Count() > 0 {
+		return
+	}
+	choice := days.Choose(data, f.days)
+	for k, day := range choice.Days {
+		c.Scenarios = append(c.Scenarios, Scenario{Name: calendar.Name(kept[day]), Probability: choice.Weights[k]})
+		for i := range c.Buildings {
+			b := &c.Buildings[i]
+			b.DemandKW = append(b.DemandKW, slices.Clone(data.DemandKW[i][day])) // lets the other days go
+			b.RenewableKW = append(b.RenewableKW, slices.Clone(data.RenewableKW[i][day]))
+		}
+	}
+	c.reportChoice(data, choice)
+	const mostOfAYear = 300
+	if len(kept) < mostOfAYear {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("results hold for days like the %d in the files; a battery must pay all year, so use a whole year if you can", len(kept)))
+	}
+}
+
+// assemble adds up every building on every day, and keeps the days without long gaps.
+func (f *files) assemble(c *Case, shares []share) (calendar *align.Calendar, data *days.Data, kept []int, err error) {
+	var tracks []*align.Track
+	byTrack := map[*align.Track][]share{}
+	for _, s := range shares {
+		if byTrack[s.track] == nil {
+			tracks = append(tracks, s.track)
+		}
+		byTrack[s.track] = append(byTrack[s.track], s)
+	}
+	f.align.TimedTariff = slices.Min(c.Tariff.Buy) < slices.Max(c.Tariff.Buy) || slices.Min(c.Tariff.Sell) < slices.Max(c.Tariff.Sell)
+	if calendar, err = align.NewCalendar(tracks, f.align); err != nil {
+		return nil, nil, nil, err
+	}
+	if err := checkSize(len(c.Buildings), calendar.Days, calendar.Steps); err != nil {
+		return nil, nil, nil, fmt.Errorf("with every day of the files as a scenario, %w, for example by first_day and last_day", err)
+	}
+	demand, renewable := make([][]float64, len(c.Buildings)), make([][]float64, len(c.Buildings))
+	for i := range c.Buildings {
+		demand[i], renewable[i] = make([]float64, calendar.Days*calendar.Steps), make([]float64, calendar.Days*calendar.Steps)
+	}
+	var slips slips
+	for _, track := range tracks {
+		kw := calendar.Place(track)
+		slips.inspect(track, byTrack[track][0].renewable > 0, kw, f.align.Step)
+		for _, s := range byTrack[track] {
+			floats.AddScaled(demand[s.building], s.demand, kw)
+			floats.AddScaled(renewable[s.building], s.renewable, kw)
+		}
+	}
+	if kept, err = calendar.Kept(); err != nil {
+		return nil, nil, nil, err
+	}
+	data = &days.Data{StepHours: c.StepHours, Buy: c.Tariff.Buy, Sell: c.Tariff.Sell, RoundTrip: c.Storage.ChargeEfficiency * c.Storage.DischargeEfficiency}
+	for _, day := range kept {
+		data.Season = append(data.Season, float64(calendar.Date(day).YearDay())/365)
+		data.Odd = append(data.Odd, calendar.ClockChanges(day))
+	}
+	for i, b := range c.Buildings {
+		d, g := rowsOf(demand[i], calendar.Steps, kept), rowsOf(renewable[i], calendar.Steps, kept)
+		slips.inspectBuilding(b.Name, d, g, tidy(d, g))
+		data.DemandKW, data.RenewableKW = append(data.DemandKW, d), append(data.RenewableKW, g)
+	}
+	notes, warnings := calendar.Report()
+	c.Notes, c.Warnings = append(c.Notes, notes...), slices.Concat(c.Warnings, warnings, slips.warnings())
+	return calendar, data, kept, nil
+}
+
+func rowsOf(kw []float64, steps int, days []int) [][]float64 {
+	rows := make([][]float64, len(days))
+	for k, day := range days {
+		rows[k] = kw[day*steps : (day+1)*steps]
+	}
+	return rows
+}
+
+// tidy rounds away the noise of sums. Where a meter's export is more than the generation behind it, the difference
+// counts as generation, which keeps the net flow as metered; tidy gives its share of all generation.
+func tidy(demand, renewable [][]float64) (unexplained float64) {
+	round := func(kw float64) float64 {
+		if kw > 1e6 {
+			return kw
+		}
+		return math.Round(kw*1e9) / 1e9
+	}
+	total := 0.0
+	for day := range demand {
+		for t, d := range demand[day] {
+			excess := max(-d, 0)
+			demand[day][t], renewable[day][t] = round(max(d, 0)), round(renewable[day][t]+excess)
+			unexplained, total = unexplained+excess, total+renewable[day][t]
+		}
+	}
+	return unexplained / max(total, 1e-6)
+}
+
+// checkDays holds all days to the rules, so that whether a case is valid does not depend on the days chosen.
+func (f *files) checkDays(c *Case, data *days.Data, name func(day int) string) {
+	for i, b := range c.Buildings {
+		highest := 0.0
+		for _, row := range slices.Concat(data.DemandKW[i], data.RenewableKW[i]) {
+			highest = max(highest, slices.Max(row))
+		}
+		grid, _, _ := c.LimitsOf(i)
+		if !isAmount(highest) {
+			f.at.Index(i).Failf("%s reaches %g kW, above the limit of %g; check its unit and scale", fault.Quote(b.Name), highest, maxNumber)
+		} else if kw, day, step := overload(grid, data.DemandKW[i], data.RenewableKW[i]); kw > 0 {
+			f.at.Index(i).Failf("%s needs %.10g kW from the grid on %s at %s, above its grid_kw of %g; raise that limit",
+				fault.Quote(b.Name), kw, name(day), clockTime(time.Duration(step)*f.align.Step), grid)
+		}
+	}
+}
+
+func clockTime(sinceMidnight time.Duration) string {
+	return time.Time{}.Add(sinceMidnight).Format("15:04")
+}
+
+// reportChoice says how far the chosen days miss the full data.
+func (c *Case) reportChoice(data *days.Data, choice days.Choice) {
+	all := days.Choose(data, allDays)
+	if len(choice.Days) == len(all.Days) {
+		c.Notes = append(c.Notes, fmt.Sprintf("every day is a scenario, %d in all", len(all.Days)))
+		return
+	}
+	chosen, chosenBy := data.Mean(choice)
+	full, fullBy := data.Mean(all)
+	bill, surplus := days.Miss(chosen.Bill, full.Bill), days.Miss(chosen.SurplusKWh, full.SurplusKWh)
+	c.Notes = append(c.Notes, fmt.Sprintf("the days chosen, %d of %d, miss the community's demand by %s, generation by %s, surplus by %s and no-storage bill by %s",
+		len(choice.Days), len(all.Days), percent(days.Miss(chosen.DemandKWh, full.DemandKWh)), percent(days.Miss(chosen.RenewableKWh, full.RenewableKWh)),
+		percent(surplus), percent(bill)))
+	worst := func(of func(days.Totals) float64) string {
+		miss, name := 0.0, c.Buildings[0].Name
+		for i, b := range c.Buildings {
+			if m := days.Miss(of(chosenBy[i]), of(fullBy[i])); math.Abs(m) > math.Abs(miss) {
+				miss, name = m, b.Name
+			}
+		}
+		return percent(miss) + " (" + fault.Quote(name) + ")"
+	}
+	if len(c.Buildings) > 1 {
+		c.Notes = append(c.Notes, "at worst they miss a building's surplus by "+worst(func(t days.Totals) float64 { return t.SurplusKWh })+
+			" and its bill by "+worst(func(t days.Totals) float64 { return t.Bill }))
+	}
+	if math.Abs(bill) > billTarget || math.Abs(surplus) > surplusTarget {
+		c.Warnings = append(c.Warnings, fmt.Sprintf("the days chosen miss the bill by more than %g %% or the surplus by more than %g %%; raise days", 100*billTarget, 100*surplusTarget))
+	}
+}
+
+func percent(share float64) string {
+	if math.Abs(share) < 0.0005 {
+		return "0.0 %"
+	}
+	return fmt.Sprintf("%+.1f %%", 100*share)
+}
