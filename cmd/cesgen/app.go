@@ -6,12 +6,15 @@ import (
 
 	"github.com/cesgen/cesgen/internal/atomicfile"
 	"github.com/cesgen/cesgen/internal/jsonout"
+	"github.com/cesgen/cesgen/internal/progress"
 )
 
 // app holds the streams, so that tests can hand in their own.
 type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	// progress is stderr, with its status line.
+	progress *progress.Line
 }
 
 // printf writes results. A failure surfaces when the command ends; see [stickyWriter].

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/cesgen/cesgen/internal/progress"
 	"github.com/cesgen/cesgen/internal/version"
 )
 
@@ -20,7 +21,8 @@ const (
 
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	results := &stickyWriter{Writer: stdout}
-	a := &app{stdin: stdin, stdout: results, stderr: stderr}
+	status := progress.New(stderr)
+	a := &app{stdin: stdin, stdout: results, stderr: status, progress: status}
 	root := a.rootCommand()
 	root.SetArgs(args)
 
@@ -72,6 +74,9 @@ Exit codes: 0 done and verified, 1 the run failed, 2 bad input or usage, 3 infea
 		&cobra.Group{ID: groupFiles, Title: "Model files and solvers:"},
 	)
 	root.AddCommand(
+		a.solveCommand(),
+		a.compareCommand(),
+		a.curvesCommand(),
 		a.exampleCommand(),
 		a.resolveCommand(),
 		a.solversCommand(),

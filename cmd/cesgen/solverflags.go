@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -27,7 +29,7 @@ type solverFlags struct {
 	gap           float64
 	threads, seed int
 	algorithm     milp.Algorithm
-	raw           map[string]string
+	raw           rawOptions
 }
 
 // addSolverFlags adds --solver and the flags of [addSolverOptionFlags].
@@ -51,7 +53,7 @@ func addSolverOptionFlags(cmd *cobra.Command) *solverFlags {
 	flags.Var(&parsed[int]{&f.threads, "N", parseCount}, "threads", "threads for each solve (default: the solver's choice)")
 	flags.Var(&parsed[int]{&f.seed, "N", parseCount}, "seed", "seed for the solver's random choices")
 	choiceFlag(cmd, &f.algorithm, "algorithm", "how LPs are solved", autoAlgorithm, milp.DualSimplex, milp.PrimalSimplex, milp.Barrier)
-	flags.Func("solver-option", "`KEY=VALUE` in the solver's own words; may be repeated", f.addRaw)
+	flags.Var(&f.raw, "solver-option", "an option in the solver's own words; may be repeated")
 	flags.StringVar(&f.keep, "keep", "", "keep each solve's model, command, log and solution in `DIR`")
 	_ = cmd.MarkFlagDirname("keep")
 	return f
@@ -82,15 +84,28 @@ func (a *app) closeSolver(client *host.Client) {
 	}
 }
 
-func (f *solverFlags) addRaw(text string) error {
+// rawOptions is the value of --solver-option.
+type rawOptions map[string]string
+
+func (r *rawOptions) Type() string { return "KEY=VALUE" }
+
+func (r *rawOptions) String() string {
+	var pairs []string
+	for _, key := range slices.Sorted(maps.Keys(*r)) {
+		pairs = append(pairs, key+"="+(*r)[key])
+	}
+	return strings.Join(pairs, " ")
+}
+
+func (r *rawOptions) Set(text string) error {
 	key, value, _ := strings.Cut(text, "=")
 	if key = strings.TrimSpace(key); key == "" || strings.ContainsAny(key, " \t") || strings.ContainsAny(text, "\r\n") {
 		return errors.New("write KEY=VALUE, or KEY alone for an option that takes no value")
 	}
-	if f.raw == nil {
-		f.raw = map[string]string{}
+	if *r == nil {
+		*r = rawOptions{}
 	}
-	f.raw[key] = strings.TrimSpace(value)
+	(*r)[key] = strings.TrimSpace(value)
 	return nil
 }
 
