@@ -113,6 +113,16 @@ func (t *Table) Find(name []byte) int {
 	return i
 }
 
+// FindNear is [Table.Find] for a name that is likely to be name i or the next.
+func (t *Table) FindNear(name []byte, i int) int {
+	for k := max(i, 0); k <= i+1 && k < t.Len(); k++ {
+		if bytes.Equal(t.At(k), name) {
+			return k
+		}
+	}
+	return t.Find(name)
+}
+
 // Intern returns the index of name, and adds it if it is new.
 func (t *Table) Intern(name []byte) (i int, added bool) {
 	if 3*(t.Len()+1) > 2*len(t.slots) {
