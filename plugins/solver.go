@@ -22,6 +22,10 @@ type Solver interface {
 	Solve(ctx context.Context, req *Request) (*Result, error)
 }
 
+// LogFile is the file in a request's folder whose end the host shows on failure. [Request.Run] writes it. A
+// plugin that calls a library may do so itself.
+const LogFile = wire.LogFile
+
 // Format is a kind of model file.
 type Format string
 

@@ -43,3 +43,18 @@ func ShareSolvers(setenv func(key, value string)) {
 		}
 	}
 }
+
+// Programs lists a built-in solver's programs, the one that cesgen takes and the one on PATH, since their
+// versions may differ. It skips the test if there is none.
+func Programs(tb testing.TB, name string) []string {
+	tb.Helper()
+	s, _ := install.Lookup(name)
+	found, err := s.Find()
+	if err != nil {
+		Skip(tb, err.Error())
+	}
+	if other := install.Search(install.PathDirs(), s.Program); other != "" && other != found {
+		return []string{found, other}
+	}
+	return []string{found}
+}

@@ -4,6 +4,8 @@ import (
 	"os"
 
 	"github.com/cesgen/cesgen/plugins"
+	"github.com/cesgen/cesgen/plugins/cbc"
+	"github.com/cesgen/cesgen/plugins/glpk"
 	"github.com/cesgen/cesgen/plugins/highs"
 	"github.com/cesgen/cesgen/plugins/internal/wire"
 )
@@ -17,6 +19,6 @@ func init() {
 	if len(os.Args) != 4 || os.Args[1] != serveArg || os.Getenv(wire.CookieKey) != wire.CookieValue {
 		return
 	}
-	builtins := map[string]func(path string) plugins.Solver{"highs": highs.New}
+	builtins := map[string]func(path string) plugins.Solver{"highs": highs.New, "cbc": cbc.New, "glpk": glpk.New}
 	plugins.Serve(builtins[os.Args[2]](os.Args[3]))
 }

@@ -3,7 +3,9 @@ package program
 
 import (
 	"context"
+	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -39,6 +41,16 @@ func (f *Finder) Find(ctx context.Context) (*install.Program, error) {
 
 // Number writes v so that it reads back the same.
 func Number(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
+
+// Flags spells raw options as a command line, in a fixed order. An option with no value stands alone.
+func Flags(dashes string, raw map[string]string) (args []string) {
+	for _, key := range slices.Sorted(maps.Keys(raw)) {
+		if args = append(args, dashes+strings.TrimLeft(key, "-")); raw[key] != "" {
+			args = append(args, raw[key])
+		}
+	}
+	return args
+}
 
 // Figure reads a number from a log. It is NaN for a word, and for what solvers print in place of infinity.
 func Figure(text string) float64 {

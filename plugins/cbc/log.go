@@ -1,0 +1,109 @@
+package cbc
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strings"
+
+	"github.com/cesgen/cesgen/plugins"
+	"github.com/cesgen/cesgen/plugins/internal/program"
+)
+
+var (
+	// complaint matches the many ways in which CBC refuses an option or its value.
+	complaint = regexp.MustCompile(`^(No match for|Short match for|Multiple matches for|Unrecognized parameter|` +
+		`String of .* is illegal|Illegal (parameter value|keyword)|<?Possible options for|\S+ was provided for)`)
+	// searchRow is a row of the newer builds' table: nodes, tree, depth, incumbent, perhaps its method, bound, gap, time.
+	searchRow = regexp.MustCompile(`^[\s★]*\d\S*\s+\d\S*\s+\d+\s+(\S+)\s+(?:.*\s)?(\S+)\s+(?:\S+%|—)\s+\S+\s*$`)
+)
+
+// printed is a figure from the log, and how far its rounding may have moved it.
+type printed struct{ value, rounding float64 }
+
+// significant reads a figure that was printed to so many significant digits.
+func significant(text string, digits int) printed {
+	v := program.Figure(text)
+	return printed{v, 0.5 * math.Pow(10, math.Floor(math.Log10(math.Abs(v)))+1-float64(digits))}
+}
+
+// log gathers what only CBC's output tells.
+type log struct {
+	program.Tracker
+	// limit is the time limit in force, in seconds.
+	limit float64
+	// running is the last bound of the search, and closing the one in the summary.
+	running, closing printed
+	// gapLeft is the absolute gap at which the search stopped.
+	gapLeft float64
+
+	version2, inSearch, interrupted bool
+
+	hasRawOptions bool
+	refuse        func()
+	failure       error
+	warnings      []string
+}
+
+func newLog(req *plugins.Request, refuse func()) *log {
+	unknown := printed{value: math.NaN()}
+	return &log{
+		Tracker: program.NewTracker(req), limit: req.TimeLimit.Seconds(), running: unknown, closing: unknown, gapLeft: math.NaN(),
+		hasRawOptions: len(req.Raw) > 0, refuse: refuse,
+	}
+}
+
+func (l *log) read(line string) {
+	switch code, _, _ := strings.Cut(line, " "); {
+	case l.failure != nil:
+	case code == "Version:":
+		l.version2 = true
+	case code == "Cbc0010I", code == "Cbc0005I":
+		l.running = significant(program.After(line, "best possible"), 8)
+		l.Update(math.NaN(), l.running.value)
+	case code == "Cbc0012I", code == "Cbc0004I", code == "Cbc0016I":
+		l.Update(program.Figure(program.After(line, "solution of")), math.NaN())
+	case code == "Cbc0011I":
+		l.gapLeft = program.Figure(program.After(line, "gap of"))
+	case strings.HasPrefix(line, "seconds was changed"):
+		l.limit = program.Figure(program.After(line, " to "))
+	case strings.HasPrefix(line, "Lower bound:"):
+		if l.closing = significant(program.After(line, ":"), 6); l.version2 {
+			l.closing.rounding = 0.0005
+		}
+	case strings.HasPrefix(line, "Result - User ctrl-c"):
+		l.interrupted = true
+	case strings.HasPrefix(line, "** Current model not valid"):
+		l.failure = errors.New("the solver could not read the model")
+	case complaint.MatchString(line):
+		l.complain(strings.TrimSuffix(line, " - ? for list of commands"))
+	case code == "▶":
+		l.inSearch = strings.Contains(line, "Branch and bound")
+	case l.inSearch:
+		if row := searchRow.FindStringSubmatch(line); row != nil {
+			l.running = significant(row[2], 6)
+			l.Update(program.Figure(row[1]), l.running.value)
+		}
+	}
+}
+
+// complain ends the run over a user's option. One of cesgen's own, such as -threads in a build without them, is
+// only reported.
+func (l *log) complain(line string) {
+	if !l.hasRawOptions {
+		l.warnings = append(l.warnings, "this build lacks an option: "+line)
+		return
+	}
+	l.failure = fmt.Errorf("the solver refuses an option: %s", strings.Trim(line, "<>"))
+	l.refuse()
+}
+
+// safeBound is the best bound that the log proves, whichever way its figures were rounded.
+func (l *log) safeBound() float64 {
+	running, closing := l.running.value-l.running.rounding, l.closing.value-l.closing.rounding
+	if math.IsNaN(running) || closing > running {
+		return closing
+	}
+	return running
+}
