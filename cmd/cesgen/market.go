@@ -62,10 +62,15 @@ func provenance(cmd *cobra.Command, c *community.Case, solver *host.Client) (*ma
 	if err != nil {
 		return nil, err
 	}
-	p := &market.Provenance{InputSHA256: hash, CesgenVersion: version.String(), Options: map[string]string{}}
+	p := provenanceOf(cmd, hash)
 	if solver != nil {
 		p.Solver, p.SolverVersion = solver.Name(), solver.Info().Version
 	}
+	return p, nil
+}
+
+func provenanceOf(cmd *cobra.Command, inputHash string) *market.Provenance {
+	p := &market.Provenance{InputSHA256: inputHash, CesgenVersion: version.String(), Options: map[string]string{}}
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 		switch flag.Name {
 		case "formulation", "tie-break", "outside-option", "gap", "time-limit":
@@ -76,5 +81,5 @@ func provenance(cmd *cobra.Command, c *community.Case, solver *host.Client) (*ma
 			}
 		}
 	})
-	return p, nil
+	return p
 }

@@ -29,14 +29,16 @@ func addOutputFlags(cmd *cobra.Command) *outputFlags {
 }
 
 // prepare finds out before a long solve whether its result could be saved.
-func (f *outputFlags) prepare() error {
+func (f *outputFlags) prepare() error { return f.prepareWith(store.Prepare) }
+
+func (f *outputFlags) prepareWith(prepare func(dir string) error) error {
 	switch f.dir {
 	case "":
 		return nil
 	case "-":
 		return exitf(exitBadInput, "--out writes several files, so name a folder; --json prints to standard output")
 	}
-	return badInput(store.Prepare(f.dir))
+	return badInput(prepare(f.dir))
 }
 
 // showResult saves and prints r. Its error gives the exit code that r calls for.

@@ -80,6 +80,7 @@ Exit codes: 0 done and verified, 1 the run failed, 2 bad input or usage, 3 infea
 		a.exampleCommand(),
 		a.exportCommand(),
 		a.resolveCommand(),
+		a.crosscheckCommand(),
 		a.solversCommand(),
 		a.versionCommand(),
 	)
