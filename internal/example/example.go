@@ -109,8 +109,8 @@ tariff:                     # per kWh: one number, or a list with one for each s
 
 storage:
   capital:                  # the purchase price, spread over the days as an annuity
-    per_kwh: 180
-    per_kw: 200
+    per_kwh: 280
+    per_kw: 300
     interest_rate: 0.06
     lifetime_years: 12
   charge_efficiency: 0.95
