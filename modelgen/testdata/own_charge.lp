@@ -1,0 +1,19 @@
+Minimize
+ cost: + 0 charge(a,s01,t00) + 0 discharge(a,s01,t00) + 0.2 own_power(a) + 0 charge(a,s01,t01)
+  + 0 discharge(a,s01,t01) + 0 charge(b,s01,t00) + 0 discharge(b,s01,t00) + 0.2 own_power(b)
+  + 0 charge(b,s01,t01) + 0 discharge(b,s01,t01)
+Subject To
+ own_charge(a,s01,t00): + charge(a,s01,t00) - discharge(a,s01,t00) - own_power(a) <= 0
+ own_charge(a,s01,t01): + charge(a,s01,t01) - discharge(a,s01,t01) - own_power(a) <= 0
+ own_charge(b,s01,t00): + charge(b,s01,t00) - discharge(b,s01,t00) - own_power(b) <= 0
+ own_charge(b,s01,t01): + charge(b,s01,t01) - discharge(b,s01,t01) - own_power(b) <= 0
+Bounds
+ 0 <= charge(a,s01,t00) <= 10
+ 0 <= discharge(a,s01,t00) <= 3
+ charge(a,s01,t01) = 0
+ 0 <= discharge(a,s01,t01) <= 3
+ charge(b,s01,t00) = 0
+ 0 <= discharge(b,s01,t00) <= 2
+ 0 <= charge(b,s01,t01) <= 5
+ 0 <= discharge(b,s01,t01) <= 2
+End
