@@ -49,7 +49,7 @@ func (m *Market) solveCES(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	m.judge(r, &found, p.Money)
-	return r, m.agrees("profit", r.OperatorProfit, -found.Objective*p.Money)
+	return r, m.agrees("profit", r.OperatorProfit, 0-found.Objective*p.Money)
 }
 
 // rules settles the buildings whose acceptance needs no solver.
