@@ -5,6 +5,9 @@ linters:
   settings:
     gocognit:
       min-complexity: 30
+    thelper:
+      test:
+        begin: false # the body of a subtest is no helper
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -93,14 +93,15 @@ func (m *Market) judge(r *Result, found *search.Equilibrium, money float64) {
 	}
 	fair := m.opts.TieBreak != NoTieBreak
 	var cutShort []string
-	if found.Stopped && !found.TieBreakStopped {
+	if found.Stopped {
 		cutShort = append(cutShort, stageProfit)
 	}
 	r.prove(r.OperatorProfit, max(min(0-found.Bound*money, most), r.OperatorProfit), cutShort...)
-	if found.Stopped && fair {
+	stopped := found.Stopped || found.TieBreakStopped
+	if stopped && fair {
 		r.CutShort = append(r.CutShort, stageTieBreak)
 	}
-	r.PricesUnique = fair && !found.Stopped && !found.BanHeld
+	r.PricesUnique = fair && !stopped && !found.BanHeld
 	if found.BanHeld {
 		r.Warnings = append(r.Warnings, "The ban on charging and discharging at once binds here, so the tie-break kept "+
 			"the solver's choice of when to charge. Another solver finds the same profit, but perhaps other prices.")

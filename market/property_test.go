@@ -169,7 +169,7 @@ func TestScalingAllPowerScalesTheResult(t *testing.T) {
 		after := must(open(t, scaled(c, factor), solver, market.Options{}).Compare(t.Context()))(t).Models
 		for kind, r := range before {
 			near(t, "the profit of "+string(kind), after[kind].OperatorProfit/factor, r.OperatorProfit)
-			if kind == modelgen.CES && !(r.PricesUnique && after[kind].PricesUnique) {
+			if kind == modelgen.CES && (!r.PricesUnique || !after[kind].PricesUnique) {
 				continue
 			}
 			near(t, "the social cost of "+string(kind), after[kind].SocialCost/factor, r.SocialCost)
