@@ -189,7 +189,7 @@ func (p *parser) mosek() error {
 		return l.expected("CONSTRAINTS or VARIABLES")
 	}
 	p.ModelName, p.StatusText = header["NAME"], header["SOLUTION STATUS"]
-	if p.Status = mosekStatus(header["PROBLEM STATUS"], p.StatusText); p.Status == milp.Unknown || p.claimsNoAnswer() {
+	if p.Status = mosekStatus(header["PROBLEM STATUS"], p.StatusText); p.claimsNoAnswer() {
 		return nil
 	}
 	if err := p.objective([]byte(header["PRIMAL OBJECTIVE"])); err != nil {
