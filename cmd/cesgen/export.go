@@ -43,7 +43,8 @@ func (a *app) exportCommand() *cobra.Command {
 Beside it goes a manifest, FILE.manifest.json. Keep that: cesgen import needs it to turn the answer into prices.
 
 The ces model needs to know what each building would pay with its own battery. Export has a local solver work
-that out, unless --own-costs gives an ies result or --outside-option is none. No other model needs a solver.`,
+that out, unless --own-costs gives an ies result or --outside-option is none. No other model needs a solver; ves uses one,
+if there is one, to tell who would be better off alone.`,
 		Example: `  cesgen export case.yaml -o ces.mps
   cesgen export case.yaml -o ces.lp.gz --generic-names --start start.mst
   cesgen export case.yaml --model ves --price 0.1 -o ves.lp
@@ -59,7 +60,7 @@ that out, unless --own-costs gives an ies result or --outside-option is none. No
 	addModelFlag(cmd, &f.options.Model)
 	f.market.addFormulation(cmd)
 	flags.Func("price", "for ves, the rental `PRICE` per kWh at which the tenants choose", f.setPrice)
-	flags.StringVar(&f.ownCosts, "own-costs", "", "for ces, take the own-battery costs from this saved ies `RESULT`")
+	flags.StringVar(&f.ownCosts, "own-costs", "", "take the own-battery costs from this saved ies `RESULT`")
 	flags.BoolVar(&f.genericNames, "generic-names", false, "call columns c0, c1, ... and rows r0, r1, ..., and leave out the case's name")
 	flags.StringVar(&f.manifest, "manifest", "", "write the manifest to `FILE` (default: beside the model)")
 	flags.StringVar(&f.start, "start", "", "also write a start point to `FILE`: "+handoff.StartFormats)
@@ -86,8 +87,8 @@ func (f *exportFlags) settle(casePath string) error {
 		return errors.New("ves is exported as the tenants' problem at one rental price; give it with --price")
 	case kind != modelgen.VES && f.options.RentalPrice != nil:
 		return errors.New("--price is for --model ves alone")
-	case f.ownCosts != "" && (kind != modelgen.CES || f.market.outsideOption == market.NoStorage):
-		return errors.New("--own-costs is for --model ces with --outside-option ies")
+	case f.ownCosts != "" && (!summary.HasOperator(kind) || f.market.outsideOption == market.NoStorage):
+		return errors.New("--own-costs is for --model ces or ves, with --outside-option ies")
 	case f.startFrom != "" && f.start == "":
 		return errors.New("--start-from needs --start FILE, to which the start point is written")
 	case f.asJSON && (f.output == "-" || f.manifest == "-"):
@@ -185,7 +186,7 @@ func (a *app) printReceipt(receipt *handoff.Receipt, f *exportFlags) error {
 
 // ownBatteries is nil for a model that does not need them.
 func (a *app) ownBatteries(cmd *cobra.Command, c *community.Case, f *exportFlags) (own *manifest.Own, err error) {
-	if f.options.Model != modelgen.CES || f.market.outsideOption == market.NoStorage {
+	if !summary.HasOperator(f.options.Model) || f.market.outsideOption == market.NoStorage {
 		return nil, nil
 	}
 	var ies *market.Result
@@ -194,7 +195,9 @@ func (a *app) ownBatteries(cmd *cobra.Command, c *community.Case, f *exportFlags
 	} else {
 		ies, err = a.solveOwnBatteries(cmd, c, f)
 	}
-	if err != nil {
+	if errors.Is(err, host.ErrNotInstalled) && f.options.Model == modelgen.VES {
+		return nil, nil // its model does without, and the import says what is missing
+	} else if err != nil {
 		return nil, err
 	}
 	if own = handoff.OwnOf(ies); !own.Proven {

@@ -79,6 +79,8 @@ Exit codes: 0 done and verified, 1 the run failed, 2 bad input or usage, 3 infea
 		a.curvesCommand(),
 		a.exampleCommand(),
 		a.exportCommand(),
+		a.importCommand(),
+		a.verifyCommand(),
 		a.resolveCommand(),
 		a.crosscheckCommand(),
 		a.solversCommand(),

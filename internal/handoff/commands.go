@@ -69,7 +69,8 @@ var recipes = []recipe{
 	{"HiGHS", `echo mip_rel_gap=1e-6 | highs --options_file /dev/stdin {start}--solution_file {solution} {model}`,
 		startSol, `--read_solution_file {point} `},
 	{"CBC", `cbc {model} {start}-ratioGap 1e-6 -solve -printingOptions all -solution {solution}`, startCBC, `-mipstart {point} `},
-	{"GLPK", `glpsol {format} {model} {start}--mipgap 1e-6 -w {solution}`, startGLPK, `--use {point} `},
+	// With its presolver on, glpsol writes wrong values where the start is the optimum.
+	{"GLPK", `glpsol {format} {model} {start}--mipgap 1e-6 -w {solution}`, startGLPK, `--nointopt --use {point} `},
 }
 
 // Commands gives one line for each solver, with the file names of [Job.Plain].

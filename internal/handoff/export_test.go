@@ -101,7 +101,7 @@ func runLine(tb testing.TB, e *handoff.Export, model, start, solver string) (ans
 	defer cancel()
 	sh := exec.CommandContext(ctx, "sh", "-c", command.Line)
 	sh.Dir, sh.WaitDelay = filepath.Dir(model), time.Second
-	sh.Env = append(program.Env, "PATH="+filepath.Dir(program.Path))
+	sh.Env = append([]string{"PATH=" + filepath.Dir(program.Path)}, program.Env...)
 	out, err := sh.CombinedOutput()
 	if err != nil {
 		tb.Fatalf("%s: %v\n%s", command.Line, err, out)

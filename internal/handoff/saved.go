@@ -47,5 +47,5 @@ func OwnOf(ies *market.Result) *manifest.Own {
 }
 
 // UnprovenOwnCosts is the warning that goes with every use of such costs.
-const UnprovenOwnCosts = "the own-battery costs are verified but not proven least; " +
-	"if one is too high, that building might leave at these prices"
+const UnprovenOwnCosts = "The own-battery costs are verified, but not proven least. " +
+	"If one is too high, that building might leave at these prices."

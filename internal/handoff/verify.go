@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cesgen/cesgen/internal/table"
+	"github.com/cesgen/cesgen/internal/version"
 	"github.com/cesgen/cesgen/milp"
 	"github.com/cesgen/cesgen/readers/solution"
 )
@@ -50,18 +51,24 @@ type Claim struct {
 	Objective *float64        `json:"objective"`
 }
 
-// Provenance says which files were checked. The hashes are of their bytes as they were given.
+// Provenance says which files were checked. See [Answer] for the hashes.
 type Provenance struct {
 	ModelSHA256    string `json:"model_sha256"`
 	SolutionSHA256 string `json:"solution_sha256"`
 	CesgenVersion  string `json:"cesgen_version"`
 }
 
-// Verify checks f against m. The error is that of [solution.File.Verify], and comes with a verification all the same.
-func Verify(m *milp.Model, f *solution.File, tol milp.Tolerance) (*Verification, error) {
+// Verify checks the solution against the model, under the file's own tolerance if 0 is given. The error is that
+// of [solution.File.Verify], and comes with a verification all the same.
+func (a *Answer) Verify(tolerance float64) (*Verification, error) {
+	m, f, tol := a.Model, a.Solution, a.Solution.Tolerance()
+	if tolerance > 0 {
+		tol = milp.Tolerance{Feasibility: tolerance, Integrality: tolerance}
+	}
 	v := &Verification{
 		Version: 1, Objective: finite(f.Objective), Violations: []Violation{}, Tolerance: Tolerance(tol),
-		Claim: Claim{f.Format, f.Status, finite(f.StatedObjective)},
+		Claim:      Claim{f.Format, f.Status, finite(f.StatedObjective)},
+		Provenance: Provenance{a.ModelSHA256, a.SolutionSHA256, version.String()},
 	}
 	err := f.Verify(m, tol)
 	if v.Feasible = f.Values != nil; err == nil {

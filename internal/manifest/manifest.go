@@ -28,10 +28,12 @@ type Manifest struct {
 	CesgenVersion string  `json:"cesgen_version"`
 	File          File    `json:"model_file"`
 	Options       Options `json:"options"`
-	// Own is set for ces, unless no building may buy its own battery.
+	// Own is set for ces and ves, unless no building may buy its own battery.
 	Own        *Own   `json:"own_battery"`
 	Names      Names  `json:"names"`
 	CaseSHA256 string `json:"case_sha256"`
+	// Seal ties the rest to the model file's hash, so that a slip in an editor cannot change a price.
+	Seal string `json:"seal_sha256"`
 
 	Case *community.Case `json:"-"`
 	// caseJSON is kept apart from the rest, since indenting it would take longer than all else and triple its size.
@@ -88,6 +90,17 @@ func sum(data []byte) string {
 	return hex.EncodeToString(hash[:])
 }
 
+// seal hashes all that decoding relies on. Its text belongs to version 1.
+func (m *Manifest) seal() string {
+	spec := m.Options.Spec(m.Own)
+	text := fmt.Appendln(nil, m.File.SHA256, m.CaseSHA256, spec.Kind, spec.Formulation, spec.RentalPrice,
+		spec.OwnCosts, spec.OwnBills, m.Own != nil && m.Own.Proven)
+	for _, f := range m.Names.Columns {
+		text = fmt.Appendln(text, f.Name, f.First)
+	}
+	return sum(text)
+}
+
 // Spec is what a model with these options is built from.
 func (o Options) Spec(own *Own) modelgen.Spec {
 	spec := modelgen.Spec{Kind: o.Model, Formulation: o.Formulation}
@@ -102,6 +115,7 @@ func (o Options) Spec(own *Own) modelgen.Spec {
 
 // Write writes m as JSON, with the case last and on one line.
 func (m *Manifest) Write(w io.Writer) error {
+	m.Seal = m.seal()
 	var head bytes.Buffer
 	if err := jsonout.Write(&head, m); err != nil {
 		return err

@@ -104,11 +104,15 @@ func (n Names) tiles(families []Family, count int, kind string) error {
 }
 
 // Named returns model, as read from its file, under the names that say what its columns and rows stand for.
-func (m *Manifest) Named(model *milp.Model) *milp.Model {
+func (m *Manifest) Named(model *milp.Model) (*milp.Model, error) {
+	if model.NumCols() != m.File.Columns || model.NumRows() != m.File.Rows {
+		return nil, fmt.Errorf("the manifest describes %d columns and %d rows, and the model file has %d and %d",
+			m.File.Columns, m.File.Rows, model.NumCols(), model.NumRows())
+	}
 	named := *model
 	named.ColNames = spelling{m.Names, m.Names.Columns, m.File.Columns}
 	named.RowNames = spelling{m.Names, m.Names.Rows, m.File.Rows}
-	return &named
+	return &named, nil
 }
 
 // spelling is a [milp.Names].

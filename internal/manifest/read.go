@@ -88,10 +88,12 @@ func (m *Manifest) validate() error {
 		return fmt.Errorf("options.formulation: there is no formulation %.40q", opts.Formulation)
 	case (opts.RentalPrice != nil) != (opts.Model == modelgen.VES):
 		return errors.New("options.rental_price: ves has one, and no other model")
-	case m.Own != nil && (opts.Model != modelgen.CES || len(m.Own.Costs) != len(c.Buildings) || len(m.Own.Bills) != len(c.Buildings)):
-		return errors.New("own_battery: only ces has it, with one cost and one bill for each building")
+	case m.Own != nil && (len(m.Own.Costs) != len(c.Buildings) || len(m.Own.Bills) != len(c.Buildings)):
+		return errors.New("own_battery: there must be one cost and one bill for each building")
 	case len(labels[Building]) != len(c.Buildings) || len(labels[Scenario]) != len(c.Scenarios) || len(labels[Step]) != c.Steps():
 		return errors.New("names.labels: there must be one for each building, scenario and step")
+	case m.seal() != m.Seal:
+		return errors.New("its options, costs or names do not have the hash in seal_sha256")
 	}
 	return errors.Join(
 		m.Names.tiles(m.Names.Columns, m.File.Columns, "columns"),
