@@ -172,7 +172,7 @@ func truthful(t *testing.T, s *milp.Solution) {
 
 func (s suite) gap(t *testing.T) {
 	m, _ := marketSplit(true)
-	truthful(t, solve(t.Context(), t, s.solver, m, milp.Options{Gap: 0.6}, milp.Optimal))
+	truthful(t, solve(t.Context(), t, s.solver, m, milp.Options{Gap: 0.2}, milp.Optimal))
 }
 
 func (s suite) limitWithIncumbent(t *testing.T) {

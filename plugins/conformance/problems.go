@@ -145,7 +145,8 @@ func unboundedMILP() problem {
 	return problem{name: "unbounded MILP", model: m, status: milp.Unbounded}
 }
 
-const splitOptimum = 100.0
+// splitOptimum is large, so that even a first point lies within a wide gap.
+const splitOptimum = 1e4
 
 // marketSplit is the problem of Cornuéjols and Dawande, which is tiny and takes branch and bound days: pick items
 // so that several sums come out exactly. One such choice is planted. With misses allowed at a cost, points are easy

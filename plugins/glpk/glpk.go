@@ -142,7 +142,7 @@ func outcome(req *plugins.Request, log *log) (*plugins.Result, error) {
 	case log.verdict == "":
 		return nil, errors.New("the solver gave up without an answer")
 	}
-	if status[0] == 'o' || status[0] == 'f' {
+	if (status[0] == 'o' || status[0] == 'f') && (result.Status == milp.Optimal || result.Status == milp.LimitReached) {
 		result.SolutionFile = solutionFile
 	}
 	return result, nil

@@ -60,6 +60,8 @@ func (s *solver) Solve(ctx context.Context, req *plugins.Request) (*plugins.Resu
 	log := newLog(req)
 	err = req.Run(ctx, plugins.Command{Path: p.Path, Env: p.Env, Args: append(args, req.ModelFile), Line: log.read})
 	switch {
+	case log.skipped != "":
+		return nil, fmt.Errorf("the solver did not read the whole model: %s", log.skipped)
 	case errors.Is(err, plugins.ErrStopped):
 		result := &plugins.Result{Status: milp.Interrupted, Bound: program.Known(log.Bound)}
 		if program.Written(req.Path(incumbentsFile)) {

@@ -18,6 +18,8 @@ type log struct {
 	program.Tracker
 	// complaint is the first error.
 	complaint string
+	// skipped tells of a part of the model file that HiGHS left out, and went on without.
+	skipped string
 }
 
 func newLog(req *plugins.Request) *log { return &log{Tracker: program.NewTracker(req)} }
@@ -26,6 +28,8 @@ func (l *log) read(line string) {
 	switch {
 	case strings.HasPrefix(line, "ERROR:") && l.complaint == "":
 		l.complaint = strings.TrimSpace(strings.TrimPrefix(line, "ERROR:"))
+	case strings.HasPrefix(line, "WARNING:") && strings.Contains(line, " section: ignored"):
+		l.skipped = strings.TrimSpace(strings.TrimPrefix(line, "WARNING:"))
 	case strings.HasPrefix(line, "  Dual bound"):
 		l.Update(l.Objective, program.Figure(program.After(line, "Dual bound")))
 	case strings.Contains(line, "%"):

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
 	"github.com/cesgen/cesgen/internal/install"
@@ -17,6 +18,8 @@ import (
 	"github.com/cesgen/cesgen/plugins"
 	"github.com/cesgen/cesgen/plugins/internal/wire"
 )
+
+var errClosed = errors.New("the solver is closed")
 
 // Options set up a [Client].
 type Options struct {
@@ -44,7 +47,7 @@ type Client struct {
 
 	mu      sync.Mutex
 	process *process
-	closed  bool
+	closed  atomic.Bool
 
 	warning sync.Mutex
 	warned  map[string]bool
@@ -113,8 +116,8 @@ func typed[T ~string](words []string) (list []T) {
 func (c *Client) running(ctx context.Context) (p *process, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.closed {
-		return nil, errors.New("the solver is closed")
+	if c.closed.Load() {
+		return nil, errClosed
 	}
 	if c.process != nil && !c.process.client.Exited() {
 		return c.process, nil
@@ -128,14 +131,16 @@ func (c *Client) running(ctx context.Context) (p *process, err error) {
 
 // explain turns the error of a call into the plugin's own words, or into the news that it died.
 func (c *Client) explain(p *process, err error) error {
-	if !isBreakdown(err) {
+	if c.closed.Load() {
+		return errClosed
+	} else if !isBreakdown(err) {
 		return errors.New(status.Convert(err).Message())
 	}
 	p.kill()
-	if !p.client.Exited() || p.cmd.ProcessState == nil {
+	if status.Code(err) != codes.Unavailable || !p.client.Exited() {
 		return fmt.Errorf("the plugin stopped answering%s", p.lastWords())
 	}
-	return fmt.Errorf("the plugin died or stopped answering (%v)%s", p.cmd.ProcessState, p.lastWords())
+	return fmt.Errorf("the plugin died (%v)%s", p.cmd.ProcessState, p.lastWords())
 }
 
 // Name is the solver's name.
@@ -151,12 +156,12 @@ func (c *Client) Supports(algorithm milp.Algorithm) bool {
 
 // Close ends the plugin with any solves that still run, and removes its temporary files.
 func (c *Client) Close() error {
+	c.closed.Store(true)
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.process != nil {
 		c.process.stop()
 	}
-	c.process, c.closed = nil, true
 	return os.RemoveAll(c.scratch)
 }
 

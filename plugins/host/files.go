@@ -34,6 +34,9 @@ func tempDir(base string) (string, error) {
 
 // newDir makes the folder of one solve. It is new, so no old file can pose as the answer.
 func (c *Client) newDir() (string, error) {
+	if c.closed.Load() {
+		return "", errClosed
+	}
 	base := c.scratch
 	if c.opts.Keep != "" {
 		base = c.opts.Keep

@@ -24,6 +24,7 @@ const (
 	// startTimeout allows for a busy machine and a slow network disk.
 	startTimeout = 20 * time.Second
 	exitTimeout  = 2 * time.Second
+	panicLines   = 8
 	// maxSocketBase leaves room for a folder and a socket within the 103 bytes that macOS allows such a path.
 	maxSocketBase = 55
 )
@@ -36,13 +37,22 @@ type process struct {
 	// output is what the plugin printed, such as a panic.
 	output    logtail.Buffer
 	socketDir string
-	release   func()
-	stopped   sync.Once
+	// end cancels the context of cmd.
+	end     func()
+	release func()
+	stopped sync.Once
 }
 
 // startProcess starts a plugin, which will remove scratch if the host dies.
 func startProcess(ctx context.Context, argv []string, scratch string) (_ *process, err error) {
-	p := &process{cmd: exec.Command(argv[0], argv[1:]...), release: func() {}}
+	// ctx ends the plugin only while it starts.
+	life, end := context.WithCancel(context.WithoutCancel(ctx))
+	defer context.AfterFunc(ctx, end)()
+	p := &process{cmd: exec.CommandContext(life, argv[0], argv[1:]...), end: end, release: func() {}}
+	p.cmd.Cancel = func() error {
+		proc.Kill(p.cmd.Process.Pid)
+		return nil
+	}
 	base := os.TempDir()
 	if len(base) > maxSocketBase && runtime.GOOS != "windows" {
 		base = "/tmp"
@@ -79,7 +89,9 @@ var otherVersion = regexp.MustCompile(`(?i)incompatible API version.*Plugin vers
 
 func (p *process) connect(ctx context.Context) error {
 	conn, err := p.client.Client()
-	if err != nil {
+	if ctx.Err() != nil {
+		return ctx.Err()
+	} else if err != nil {
 		// go-plugin's own explanations run to a page.
 		reason, _, _ := strings.Cut(err.Error(), "\n")
 		if match := otherVersion.FindStringSubmatch(reason); match != nil {
@@ -101,7 +113,15 @@ func (p *process) connect(ctx context.Context) error {
 	return ctx.Err()
 }
 
-func (p *process) lastWords() string { return logtail.Quote("The plugin printed", p.output.String()) }
+func (p *process) lastWords() string {
+	text := p.output.String()
+	// A Go panic starts with its cause.
+	if _, trace, found := strings.Cut("\n"+text, "\npanic: "); found {
+		lines := strings.Split("panic: "+trace, "\n")
+		text = strings.Join(lines[:min(len(lines), panicLines)], "\n")
+	}
+	return logtail.Quote("The plugin printed", text)
+}
 
 // stop asks the plugin to end, and kills it if it does not. go-plugin alone would wait for a frozen one for ever.
 func (p *process) stop() { p.stopped.Do(p.stopOnce) }
@@ -117,6 +137,7 @@ func (p *process) stopOnce() {
 	case <-time.After(exitTimeout):
 		p.signalKill()
 	}
+	p.end()
 	p.release()
 	_ = os.RemoveAll(p.socketDir) // it holds a socket at most
 }
