@@ -20,8 +20,10 @@ const (
 	simplexPrimal = 5
 	simplexDual   = 10
 	presolveDuals = 1 << 19
-	// The messages for a first and a better point of a MILP.
+	// The messages for the optimum of a relaxation, and for a first or a better point of a MILP.
+	messageRelaxed  = 16
 	messageImproved = 128 | 512
+
 	verbosityNormal = 4
 	infinity        = 1e29
 )
@@ -39,7 +41,6 @@ type library struct {
 	deleteLP            func(model)
 	setOutputFile       func(lp model, path string) bool
 	setVerbose          func(lp model, verbosity int32)
-	setMIPGap           func(lp model, absolute bool, gap float64)
 	setPresolve         func(lp model, mode, loops int32)
 	setSimplexType      func(lp model, kind int32)
 	putAbort            func(lp model, callback, handle uintptr)
@@ -57,13 +58,6 @@ type library struct {
 	running                   sync.Map
 	// lp_solve's reader is not known to be safe for concurrent use.
 	reading sync.Mutex
-}
-
-// hooks hear from one model while it is solved.
-type hooks struct {
-	stop     func() bool
-	log      func(string)
-	improved func(objective float64)
 }
 
 var errNoLibrary = errors.New("lp_solve's library was not found; " +
@@ -90,7 +84,7 @@ func bind(path string, handle uintptr) (*library, error) {
 	for name, function := range map[string]any{
 		"lp_solve_version": &lib.getVersion, "read_freeMPS": &lib.readFreeMPS, "read_params": &lib.readParams,
 		"delete_lp": &lib.deleteLP, "set_outputfile": &lib.setOutputFile, "set_verbose": &lib.setVerbose,
-		"set_mip_gap": &lib.setMIPGap, "set_presolve": &lib.setPresolve, "set_simplextype": &lib.setSimplexType,
+		"set_presolve": &lib.setPresolve, "set_simplextype": &lib.setSimplexType,
 		"put_abortfunc": &lib.putAbort, "put_logfunc": &lib.putLog, "put_msgfunc": &lib.putMessage,
 		"solve": &lib.solve, "get_statustext": &lib.getStatusText, "get_objective": &lib.getObjective,
 		"get_working_objective": &lib.getWorkingObjective, "get_variables": &lib.getVariables, "get_dual_solution": &lib.getDualSolution,
@@ -102,19 +96,25 @@ func bind(path string, handle uintptr) (*library, error) {
 		purego.RegisterFunc(function, symbol)
 	}
 	lib.onAbort = purego.NewCallback(func(lp model, _ uintptr) int32 {
-		if lib.hooksOf(lp).stop() {
+		if lib.watchOf(lp).shouldStop() {
 			return 1
 		}
 		return 0
 	})
-	lib.onLog = purego.NewCallback(func(lp model, _ uintptr, text *byte) { lib.hooksOf(lp).log(unix.BytePtrToString(text)) })
-	lib.onMessage = purego.NewCallback(func(lp model, _ uintptr, _ int32) { lib.hooksOf(lp).improved(lib.getWorkingObjective(lp)) })
+	lib.onLog = purego.NewCallback(func(lp model, _ uintptr, text *byte) { lib.watchOf(lp).logged(unix.BytePtrToString(text)) })
+	lib.onMessage = purego.NewCallback(func(lp model, _ uintptr, message int32) {
+		if objective := lib.getWorkingObjective(lp); message == messageRelaxed {
+			lib.watchOf(lp).relaxed(objective)
+		} else {
+			lib.watchOf(lp).improved(objective)
+		}
+	})
 	return lib, nil
 }
 
-func (lib *library) hooksOf(lp model) *hooks {
-	h, _ := lib.running.Load(lp)
-	return h.(*hooks)
+func (lib *library) watchOf(lp model) *watch {
+	w, _ := lib.running.Load(lp)
+	return w.(*watch)
 }
 
 func (lib *library) version() string {
@@ -124,19 +124,19 @@ func (lib *library) version() string {
 }
 
 // read loads a free MPS file. The caller must free the model.
-func (lib *library) read(path string, h *hooks) (model, error) {
+func (lib *library) read(path string, w *watch) (model, error) {
 	lib.reading.Lock()
 	defer lib.reading.Unlock()
 	lp := lib.readFreeMPS(path, 0)
 	if lp == 0 {
 		return 0, errors.New("the solver could not read the model")
 	}
-	lib.running.Store(lp, h)
+	lib.running.Store(lp, w)
 	lib.setOutputFile(lp, "") // the log has it all
 	lib.setVerbose(lp, verbosityNormal)
 	lib.putAbort(lp, lib.onAbort, 0)
 	lib.putLog(lp, lib.onLog, 0)
-	lib.putMessage(lp, lib.onMessage, 0, messageImproved)
+	lib.putMessage(lp, lib.onMessage, 0, messageRelaxed|messageImproved)
 	return lp, nil
 }
 

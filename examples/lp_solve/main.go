@@ -43,21 +43,9 @@ func (solver) Solve(ctx context.Context, req *plugins.Request) (*plugins.Result,
 	}
 	defer func() { _ = log.Close() }() // the answer does not depend on it
 
-	// lp_solve counts whole seconds, so the time limit is kept here.
-	var stopped milp.Status
-	deadline := time.Now().Add(req.TimeLimit)
-	lp, err := lib.read(req.Path(req.ModelFile), &hooks{
-		stop: func() bool {
-			if ctx.Err() != nil {
-				stopped = milp.Interrupted
-			} else if time.Now().After(deadline) {
-				stopped = milp.LimitReached
-			}
-			return stopped != ""
-		},
-		log:      func(text string) { _, _ = log.WriteString(text) },
-		improved: func(objective float64) { req.Progress(milp.Progress{Objective: objective, Bound: math.NaN()}) },
-	})
+	w := &watch{ctx: ctx, req: req, log: log, deadline: time.Now().Add(req.TimeLimit)}
+	w.Objective, w.Bound = math.NaN(), math.NaN()
+	lp, err := lib.read(req.Path(req.ModelFile), w)
 	if err != nil {
 		return nil, err
 	}
@@ -66,21 +54,54 @@ func (solver) Solve(ctx context.Context, req *plugins.Request) (*plugins.Result,
 		return nil, err
 	}
 	code := lib.solve(lp)
-	switch {
-	case stopped != "" && req.HasIntegers && (code == codeOptimal || code == codeSuboptimal):
-		return &plugins.Result{Status: stopped, Values: lib.values(lp, req.Columns)}, nil
-	case stopped != "":
-		return &plugins.Result{Status: stopped}, nil
+	if w.stopped == "" {
+		return outcome(lib, lp, req, code)
 	}
-	return outcome(lib, lp, req, code)
+	result := &plugins.Result{Status: w.stopped, Bound: &w.Bound}
+	if req.HasIntegers && (code == codeOptimal || code == codeSuboptimal) {
+		result.Values = lib.values(lp, req.Columns)
+	}
+	return result, nil
 }
 
-// lp_solve divides its gap by 1 + |objective|. Half the request keeps the promise for every objective from 1 up,
-// and for a smaller one the host sees from the bound whether it was kept.
-func ownGap(req *plugins.Request) float64 { return req.Gap / 2 }
+// watch follows one solve, and keeps its limits: lp_solve counts only whole seconds, and does not stop at a
+// relative gap.
+type watch struct {
+	milp.Progress
+	ctx      context.Context
+	req      *plugins.Request
+	log      *os.File
+	deadline time.Time
+	// stopped says why the search was ended early.
+	stopped milp.Status
+}
+
+func (w *watch) logged(text string) { _, _ = w.log.WriteString(text) }
+
+func (w *watch) relaxed(objective float64) {
+	if math.IsNaN(w.Bound) {
+		w.Bound = objective // the first LP is the root's
+	}
+}
+
+func (w *watch) improved(objective float64) {
+	w.Objective = objective
+	w.req.Progress(w.Progress)
+}
+
+func (w *watch) shouldStop() bool {
+	switch {
+	case w.Objective-w.Bound < w.req.Gap*math.Abs(w.Objective):
+		w.stopped = milp.Optimal
+	case w.ctx.Err() != nil:
+		w.stopped = milp.Interrupted
+	case time.Now().After(w.deadline):
+		w.stopped = milp.LimitReached
+	}
+	return w.stopped != ""
+}
 
 func configure(lib *library, lp model, req *plugins.Request) error {
-	lib.setMIPGap(lp, false, ownGap(req))
 	if !req.HasIntegers {
 		lib.setPresolve(lp, presolveDuals, 0)
 	}
@@ -113,8 +134,7 @@ func outcome(lib *library, lp model, req *plugins.Request, code int32) (*plugins
 	case code != codeOptimal:
 		return nil, fmt.Errorf("the solver gave up: %s", lib.getStatusText(lp, code))
 	case req.HasIntegers:
-		bound := objective - ownGap(req)*(1+math.Abs(objective))
-		return &plugins.Result{Status: milp.Optimal, Values: lib.values(lp, req.Columns), Bound: &bound}, nil
+		return &plugins.Result{Status: milp.Optimal, Values: lib.values(lp, req.Columns), Bound: &objective}, nil
 	}
 	return &plugins.Result{Status: milp.Optimal, Values: lib.values(lp, req.Columns), Duals: lib.duals(lp, req.Rows, req.Columns)}, nil
 }
