@@ -16,7 +16,7 @@ PYTHON_LINTERS := $(TOOLS)/ruff@$(RUFF_VERSION)-mypy@$(MYPY_VERSION)
 # The root module, and those under examples/.
 MODULES := . $(patsubst %/go.mod,%,$(wildcard examples/*/go.mod))
 
-.PHONY: help build test lint lint-go lint-python tools clean
+.PHONY: test-commercial help build test lint lint-go lint-python tools clean
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
@@ -26,6 +26,16 @@ build: ## Build bin/cesgen
 
 test: $(GOTESTSUM) ## Install what the tests need, and run them
 	@set -e; for module in $(MODULES); do (cd $$module && "$(GOTESTSUM)" --format-hide-empty-pkg -- -count=1 ./...); done
+
+# The free editions are for evaluation, each under its vendor's licence, so make test does without them.
+COMMERCIAL_PYTHON ?= $(TOOLS)/commercial/bin/python
+
+test-commercial: $(COMMERCIAL_PYTHON) ## Have Gurobi, CPLEX, Xpress, SCIP and COPT solve exports, and import their files
+	CESGEN_TEST_NO_SKIP=1 go test -tags commercial -count=1 -v -run Commercial ./internal/handoff -python "$(COMMERCIAL_PYTHON)"
+
+$(TOOLS)/commercial/bin/python:
+	$(PYTHON) -m venv "$(TOOLS)/commercial"
+	"$@" -m pip install --quiet gurobipy cplex xpress pyscipopt coptpy || { rm -r "$(TOOLS)/commercial"; exit 1; }
 
 lint: lint-go lint-python ## Run go vet, golangci-lint, ruff and mypy
 

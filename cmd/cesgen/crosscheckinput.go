@@ -16,6 +16,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cesgen/cesgen/internal/crosscheck"
+	"github.com/cesgen/cesgen/internal/handoff"
 	"github.com/cesgen/cesgen/internal/modelfile"
 	"github.com/cesgen/cesgen/internal/textenc"
 	"github.com/cesgen/cesgen/milp"
@@ -62,7 +63,7 @@ func (a *app) modelChecker(cmd *cobra.Command, path string, solutions []string) 
 	}
 	var files []crosscheck.Outside
 	for _, path := range slices.Compact(solutions) {
-		read, err := a.readOutside(path, file.Model)
+		read, err := a.readOutside(cmd.Context(), path, file.Model)
 		if err != nil {
 			return nil, badInput(err)
 		}
@@ -75,22 +76,15 @@ func (a *app) modelChecker(cmd *cobra.Command, path string, solutions []string) 
 	}, nil
 }
 
-func (a *app) readOutside(path string, m *milp.Model) (*solution.File, error) {
-	in := a.stdin
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		defer func() { _ = file.Close() }()
-		in = file
+func (a *app) readOutside(ctx context.Context, path string, m *milp.Model) (*solution.File, error) {
+	answer := &handoff.Answer{Model: m}
+	if err := (handoff.Files{Solution: path, Stdin: a.stdin}).ReadSolution(ctx, answer); err != nil {
+		return nil, err
 	}
-	read, err := solution.Read(in, m)
-	if err == nil && read.ExtraColumns+read.ExtraRows > 0 {
-		err = fmt.Errorf("%w: it has %d columns and %d rows that the model lacks", solution.ErrOtherModel, read.ExtraColumns, read.ExtraRows)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", modelfile.Title(path), err)
+	read := answer.Solution
+	if read.ExtraColumns+read.ExtraRows > 0 {
+		return nil, fmt.Errorf("%s: %w: it has %d columns and %d rows that the model lacks",
+			modelfile.Title(path), solution.ErrOtherModel, read.ExtraColumns, read.ExtraRows)
 	}
 	return read, nil
 }

@@ -38,7 +38,7 @@ func (f Files) Read(ctx context.Context) (*Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return a, f.readSolution(ctx, a)
+	return a, f.ReadSolution(ctx, a)
 }
 
 func (f Files) readModel(ctx context.Context) (*Answer, error) {
@@ -53,7 +53,8 @@ func (f Files) readModel(ctx context.Context) (*Answer, error) {
 	return &Answer{Model: file.Model, ModelSHA256: hash.Sum()}, nil
 }
 
-func (f Files) readSolution(ctx context.Context, a *Answer) error {
+// ReadSolution completes a, which has its model.
+func (f Files) ReadSolution(ctx context.Context, a *Answer) error {
 	var file *solution.File
 	hash, done := sha256.New(), make(chan error, 1)
 	// On its own goroutine, so that an interrupt ends the wait for a silent pipe.

@@ -62,7 +62,11 @@ func near(got, want float64) bool { return math.Abs(got-want) <= 1e-6*(1+math.Ab
 
 func loadReference(tb testing.TB, name string) *reference {
 	tb.Helper()
-	stem := filepath.Join(testenv.Root(), "testdata", "cases", name)
+	return referenceAt(tb, filepath.Join(testenv.Root(), "testdata", "cases", name))
+}
+
+func referenceAt(tb testing.TB, stem string) *reference {
+	tb.Helper()
 	r := &reference{c: must(community.Load(stem + ".json"))}
 	check(tb, json.Unmarshal(must(os.ReadFile(stem+".expected.json")), r))
 	return r

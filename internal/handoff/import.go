@@ -33,7 +33,7 @@ func (f Files) ReadImport(ctx context.Context, manifestPath string) (*Import, er
 	if err != nil {
 		return nil, err
 	}
-	if err := f.readSolution(ctx, a); err != nil {
+	if err := f.ReadSolution(ctx, a); err != nil {
 		return nil, err
 	}
 	a.Model = named

@@ -1,8 +1,10 @@
 package solution
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/cesgen/cesgen/milp"
@@ -89,6 +91,15 @@ func (p *parser) highsPoint() (sparse bool, err error) {
 	if err := p.objective(objective); err != nil {
 		return false, l.at(err)
 	}
+	// From 1.16 on, further figures stand here, each a word and a number.
+	for l.next() && len(l.fields) == 2 && l.whole && l.text[0] != '#' {
+		if bound, err := number(l.fields[1]); err == nil && string(l.fields[0]) == "Objective_bound" && math.Abs(bound) < infinity {
+			p.Bound = bound
+		}
+	}
+	if len(l.fields) > 0 {
+		l.back()
+	}
 	n, err := p.highsCount("# Columns")
 	if err != nil {
 		return false, err
@@ -139,7 +150,7 @@ func (p *parser) highsCount(title string) (int, error) {
 	if !ok || !l.whole {
 		return 0, l.expected(fmt.Sprintf("%q", title))
 	}
-	n, err := count(text)
+	n, err := count(bytes.TrimSuffix(text, []byte(" sparse")))
 	return n, l.at(err)
 }
 

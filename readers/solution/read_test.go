@@ -27,9 +27,13 @@ var answers = map[string]solution.Format{
 	"highs_glpsol_raw.sol": solution.GLPKRaw, "highs_pretty.sol": solution.HiGHSPretty, "highs_raw.sol": solution.HiGHSRaw,
 	"highs_sparse.sol": solution.HiGHSSparse, "lp_solve.txt": solution.LPSolveText, "miplib.sol": solution.MIPLIBSol,
 	"mosek.int": solution.MOSEKSol, "scip.sol": solution.SCIPSol, "xpress.slx": solution.XpressSLX,
+	"highs_raw_1.16.sol": solution.HiGHSRaw, "highs_sparse_1.16.sol": solution.HiGHSSparse, "highs_pretty_1.16.sol": solution.HiGHSPretty,
 }
 
-func answer(tb testing.TB, name string) []byte { return readFile(tb, filepath.Join("testdata", name)) }
+func answer(tb testing.TB, name string) []byte {
+	tb.Helper()
+	return readFile(tb, filepath.Join("testdata", name))
+}
 
 func pack(tb testing.TB) *milp.Model {
 	tb.Helper()
@@ -83,7 +87,7 @@ func TestNoCutGivesAnotherPoint(t *testing.T) {
 	m := pack(t)
 	for name := range answers {
 		for _, data := range [][]byte{answer(t, name), gzipped(answer(t, name))} {
-			for size := range len(data) {
+			for size := range data {
 				if f, err := readVerified(data[:size], m); err == nil && !isOptimum(f) {
 					t.Errorf("%s, cut to %d bytes, passes with %v", name, size, f.Values)
 				}
@@ -146,6 +150,7 @@ func TestEndlessInputIsRefused(t *testing.T) {
 
 // fuzz mutates the answers whose names have one of these beginnings.
 func fuzz(f *testing.F, prefixes ...string) {
+	f.Helper()
 	m := pack(f)
 	for name := range answers {
 		if slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(name, prefix) }) {

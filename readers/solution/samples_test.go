@@ -72,6 +72,7 @@ func TestSamples(t *testing.T) {
 }
 
 func (want sample) checkClaims(t *testing.T, f *solution.File) {
+	t.Helper()
 	status, renamed := map[string]milp.Status{
 		"within_gap": milp.Optimal, "time_limit": milp.LimitReached, "stopped": milp.LimitReached,
 	}[want.FileStatus]
@@ -88,6 +89,7 @@ func (want sample) checkClaims(t *testing.T, f *solution.File) {
 }
 
 func (want sample) checkPoint(t *testing.T, f *solution.File, m *milp.Model, best optimum) {
+	t.Helper()
 	err := f.Verify(m, f.Tolerance())
 	if want.Values == nil {
 		if !errors.Is(err, solution.ErrNoPoint) && !errors.Is(err, milp.ErrCheckFailed) {
