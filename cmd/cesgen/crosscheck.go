@@ -106,7 +106,7 @@ func (a *app) runPanel(ctx context.Context, f *crosscheckFlags, solvers []string
 		}
 	}()
 	report, err := check(ctx, panel)
-	if err == nil && (f.solver.keep != "" || report.Verdict == crosscheck.Disagree || report.Verdict == crosscheck.Failed) {
+	if err == nil && (f.solver.keep != "" || report.HasEvidence()) {
 		err = panel.Preserve(report, f.out.dir)
 	}
 	return report, err

@@ -25,7 +25,7 @@ func TestScripts(t *testing.T) {
 			testenv.ShareSolvers(env.Setenv)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "schema": matchesSchema},
 	})
 }
 
@@ -41,4 +41,9 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 	if strconv.Itoa(code) != args[0] {
 		ts.Fatalf("exit code %d, want %s", code, args[0])
 	}
+}
+
+// matchesSchema is the script command "schema NAME FILE", where FILE may be stdout.
+func matchesSchema(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Check(testenv.CheckSchema(args[0], []byte(ts.ReadFile(args[1]))))
 }

@@ -3,6 +3,8 @@ package crosscheck
 import (
 	"context"
 	"errors"
+	"math"
+	"slices"
 	"time"
 
 	"github.com/cesgen/cesgen/community"
@@ -11,6 +13,10 @@ import (
 	"github.com/cesgen/cesgen/milp"
 	"github.com/cesgen/cesgen/modelgen"
 )
+
+// The full MILP can be far harder than the case. An entrant that has answered the case gets this long for it, or
+// this many times what the case took.
+const fullTime, fullTimeFactor = 20 * time.Second, 5
 
 // finding is what one entrant makes of a case.
 type finding struct {
@@ -28,8 +34,7 @@ func (p *Panel) Case(ctx context.Context, c *community.Case, kind modelgen.Kind,
 	for _, e := range p.entrants {
 		found[e.Run] = &finding{}
 	}
-	halfway := time.Now().Add(time.Until(p.deadline) / 2)
-	p.each(ctx, "solving the case", halfway, func(e *entrant, solve milp.Options) {
+	p.each(ctx, "solving the case", func(e *entrant, solve milp.Options) {
 		own := opts
 		own.Solver, own.Jobs = solve, 1
 		switch err := found[e.Run].find(ctx, e, c, kind, own); {
@@ -55,6 +60,7 @@ func (p *Panel) Case(ctx context.Context, c *community.Case, kind modelgen.Kind,
 		return nil, err
 	}
 	j, starts := newJudge(full.Model), map[*Run][]float64{}
+	j.bounded = "the buildings' finite bills"
 	for _, r := range report.Runs {
 		if result := found[r].result; result != nil {
 			if x := full.Point(planOf(result, c)); j.admit(r.Name(), x, milp.DefaultTolerance()) {
@@ -62,14 +68,20 @@ func (p *Panel) Case(ctx context.Context, c *community.Case, kind modelgen.Kind,
 			}
 		}
 	}
-	p.each(ctx, "solving the full MILP", p.deadline, func(e *entrant, solve milp.Options) {
-		solve.Start = starts[e.Run]
+	p.each(ctx, "solving the full MILP", func(e *entrant, solve milp.Options) {
+		if solve.Start = starts[e.Run]; solve.Start != nil {
+			solve.TimeLimit = min(solve.TimeLimit, max(fullTime, time.Duration(fullTimeFactor**e.Seconds*float64(time.Second))))
+		}
 		p.ask(ctx, e, full.Model, solve)
 	})
 	j.hear(report)
 	for _, r := range report.Runs {
 		j.confrontResult(r, found[r].result, p.opts.Solve.Gap)
+		if r.Status == milp.LimitReached && starts[r] != nil && !r.convicted() {
+			j.fallBack(r, found[r].result, starts[r], p.opts.Solve.Gap)
+		}
 	}
+	j.findConflicts(report)
 	concurring, _ := j.concurring(report)
 	report.conclude(concurring, report.compareFigures(found))
 	return report, nil
@@ -98,7 +110,7 @@ func (f *finding) find(ctx context.Context, e *entrant, c *community.Case, kind 
 		return err
 	}
 	if e.unfinished = !summary.Proven(r); e.unfinished {
-		e.notef("it was stopped during %s", summary.List(r.CutShort))
+		e.notef("stopped during %s", summary.List(r.CutShort))
 	}
 	if summary.HasFigures(r) {
 		f.result = r
@@ -147,12 +159,38 @@ func (j *judge) confrontResult(r *Run, result *market.Result, gap float64) {
 	}
 }
 
+// fallBack lets the first round speak for a run that did not finish the second. x is its result as a point.
+func (j *judge) fallBack(r *Run, result *market.Result, x []float64, gap float64) {
+	c := claim{stated: math.NaN(), gap: gap, tolerance: milp.DefaultTolerance()}
+	c.Solution = milp.Solution{Status: milp.LimitReached, Values: x, Objective: j.model.Objective(x), Bound: math.NaN()}
+	if result.Bound != nil {
+		c.Bound = objectiveOf(result.Model, *result.Bound)
+	}
+	if result.Status == market.Optimal {
+		c.Status = milp.Optimal
+		r.notef("shown as it solved the case, since the full MILP did not finish in the time given")
+	}
+	r.claim, r.Status = c, c.Status
+	j.examine(r)
+	j.confront(r)
+}
+
+// objectiveOf turns a profit or a social cost into the full MILP's objective.
+func objectiveOf(kind modelgen.Kind, v float64) float64 {
+	if kind == modelgen.CES {
+		return -v
+	}
+	return v
+}
+
 // planOf is the plan behind a result.
 func planOf(r *market.Result, c *community.Case) *modelgen.Plan {
 	plan := &modelgen.Plan{EnergyKWh: r.EnergyKWh, PowerKW: r.PowerKW}
 	for _, b := range r.Buildings {
 		account := modelgen.Account{Accepted: b.Accepted, RUSKWh: b.RUSKWh, EnergyKWh: b.EnergyKWh, PowerKW: b.PowerKW, Schedule: b.Schedule}
-		if r.Model == modelgen.CES && !b.Accepted {
+		// A result shows a rejected building without storage, unless the paper's model uses its account.
+		moves := slices.ContainsFunc(b.Schedule.ChargeKW, func(day []float64) bool { return slices.Max(day) > 0 })
+		if r.Model == modelgen.CES && !b.Accepted && !moves {
 			account.Schedule = modelgen.NewSchedule(len(c.Scenarios), c.Steps())
 		}
 		plan.Accounts = append(plan.Accounts, account)

@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/cesgen/cesgen/internal/atomicfile"
@@ -13,6 +14,11 @@ import (
 )
 
 const evidenceFolder = "crosscheck-evidence"
+
+// HasEvidence says whether the runs' files show a fault. A solver that never started has left none.
+func (r *Report) HasEvidence() bool {
+	return r.Verdict == Disagree || slices.ContainsFunc(r.Runs, func(run *Run) bool { return run.failed() && run.Seconds != nil })
+}
 
 // Preserve keeps the runs' files with a README, in a new folder within parent, or where [Options.Keep] says.
 func (p *Panel) Preserve(r *Report, parent string) (err error) {
@@ -28,7 +34,29 @@ func (p *Panel) Preserve(r *Report, parent string) (err error) {
 		return fmt.Errorf("cannot keep the evidence: %w; --keep can name another folder", err)
 	}
 	r.Folder = dir
+	if err := r.copyOutside(filepath.Join(dir, "outside")); err != nil {
+		return err
+	}
 	return atomicfile.WriteBytes(filepath.Join(dir, "README-crosscheck.txt"), []byte(r.readme()))
+}
+
+// copyOutside copies the solution files that can be read again, which a pipe cannot.
+func (r *Report) copyOutside(dir string) error {
+	n := 0
+	for _, run := range r.Runs {
+		if info, err := os.Stat(run.Solver); !run.Outside || err != nil || !info.Mode().IsRegular() {
+			continue
+		}
+		n++
+		data, err := os.ReadFile(run.Solver)
+		if err = errors.Join(err, os.MkdirAll(dir, 0o777)); err == nil {
+			err = atomicfile.WriteBytes(filepath.Join(dir, fmt.Sprintf("%d-%s", n, filepath.Base(run.Solver))), data)
+		}
+		if err != nil {
+			return fmt.Errorf("cannot keep a copy of %s: %w", run.Solver, err)
+		}
+	}
+	return nil
 }
 
 func newFolder(parent string) (string, error) {

@@ -160,7 +160,6 @@ func (j *judge) hear(report *Report) {
 	if report.maximize = j.model.Maximize; j.best != nil {
 		report.Objective = known(j.best.objective)
 	}
-	j.findConflicts(report)
 }
 
 // findConflicts finds the answers that contradict each other, though none is refuted.

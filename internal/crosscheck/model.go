@@ -19,13 +19,14 @@ type Outside struct {
 
 // Model cross-checks any model, with solution files as further entrants.
 func (p *Panel) Model(ctx context.Context, name string, m *milp.Model, files []Outside) *Report {
-	p.each(ctx, "solving", p.deadline, func(e *entrant, opts milp.Options) { p.ask(ctx, e, m, opts) })
+	p.each(ctx, "solving", func(e *entrant, opts milp.Options) { p.ask(ctx, e, m, opts) })
 	report := newReport(name, p.runs())
 	for _, file := range files {
 		report.Runs = append(report.Runs, file.run(m, p.opts.Solve.Gap))
 	}
 	j := newJudge(m)
 	j.hear(report)
+	j.findConflicts(report)
 	report.conclude(j.concurring(report))
 	return report
 }

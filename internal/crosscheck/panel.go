@@ -123,9 +123,9 @@ func (p *Panel) fail(e *entrant, err error) {
 	e.Status, e.Error = statusFailed, p.relative(strings.TrimPrefix(err.Error(), e.Solver+": "))
 }
 
-// each lets every entrant that has not failed work. Each gets its share of the time left until the deadline, so
-// that a slow solver cannot keep the others from their turn.
-func (p *Panel) each(ctx context.Context, stage string, deadline time.Time, work func(*entrant, milp.Options)) {
+// each lets every entrant that has not failed work. Each gets its share of the time left, so that
+// a slow solver cannot keep the others from their turn.
+func (p *Panel) each(ctx context.Context, stage string, work func(*entrant, milp.Options)) {
 	able := slices.DeleteFunc(slices.Clone(p.entrants), func(e *entrant) bool { return e.failed() })
 	var done atomic.Int64
 	progress := func(finished int64) {
@@ -144,7 +144,7 @@ func (p *Panel) each(ctx context.Context, stage string, deadline time.Time, work
 			}
 			began, rounds := time.Now(), (len(able)-k-1)/p.opts.Jobs+1
 			opts := p.opts.Solve
-			opts.TimeLimit, opts.Raw = max(deadline.Sub(began)/time.Duration(rounds), time.Nanosecond), p.rawFor(e.Solver)
+			opts.TimeLimit, opts.Raw = max(p.deadline.Sub(began)/time.Duration(rounds), time.Nanosecond), p.rawFor(e.Solver)
 			work(e, opts)
 			*e.Seconds += time.Since(began).Seconds()
 			progress(done.Add(1))

@@ -105,6 +105,7 @@ func (f Figure) extremes(first Figure) (least, most *float64) {
 
 func (r *Report) findings() string {
 	var b strings.Builder
+	var notes []string
 	say := func(lead, text string) {
 		first, rest, _ := strings.Cut(text, "\n")
 		b.WriteString(table.Text(lead+strings.TrimSuffix(first, ".")) + ".\n")
@@ -120,8 +121,13 @@ func (r *Report) findings() string {
 			say(run.Name()+" failed: ", run.Error)
 		}
 		for _, note := range run.Notes {
-			say(run.Name()+": ", note)
+			if !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
 		}
+	}
+	for _, note := range notes {
+		say(summary.List(r.namesOf(func(run *Run) bool { return slices.Contains(run.Notes, note) }))+": ", note)
 	}
 	for _, conflict := range r.Conflicts {
 		say("No evidence shows who is wrong, but ", conflict)

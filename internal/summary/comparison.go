@@ -149,7 +149,7 @@ func Yearly(c *market.Comparison) Table {
 
 // yearlyFormat drops the cents of sums that are projections.
 func yearlyFormat(values ...float64) Format {
-	if median(values) >= 100 {
+	if typical := median(values); typical >= 100 || typical == 0 {
 		return Format{}
 	}
 	return MoneyFormat(values...)
