@@ -70,7 +70,7 @@ func decode(root document.Value, path string, mayOpenFiles bool) (*Case, *files)
 // setPrices fixes the length of a period, and with it what a battery costs in one.
 func (c *Case) setPrices(buy, sell []float64) {
 	c.Tariff = Tariff{Buy: buy, Sell: sell}
-	if c.Storage.Capital != nil {
+	if c.Storage.Capital != nil && c.StepHours > 0 {
 		c.Storage.EnergyCost, c.Storage.PowerCost = c.Storage.Capital.perPeriod(c.PeriodsPerYear())
 	}
 }

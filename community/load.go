@@ -12,6 +12,7 @@ import (
 
 	"github.com/cesgen/cesgen/internal/document"
 	"github.com/cesgen/cesgen/internal/fault"
+	"github.com/cesgen/cesgen/internal/textenc"
 )
 
 const (
@@ -76,7 +77,8 @@ func readAll(r io.Reader) ([]byte, error) {
 
 func parse(data []byte, path string, mayOpenFiles bool) (*Case, error) {
 	faults := &fault.List{File: path}
-	root, err := document.Parse(data, path, documentLimits)
+	text, encoding := textenc.Decode(data)
+	root, err := document.Parse(text, path, documentLimits)
 	if err != nil {
 		faults.Addf(err.Line, nil, "%s", err.Text)
 		return nil, faults
@@ -103,6 +105,9 @@ func parse(data []byte, path string, mayOpenFiles bool) (*Case, error) {
 	}
 	if err := faults.Err(); err != nil {
 		return nil, err
+	}
+	if !strings.HasPrefix(encoding, "utf-") {
+		c.Warnings = append(c.Warnings, "the case is not UTF-8 and was read as "+encoding+"; if a name looks wrong, save it as UTF-8")
 	}
 	c.warnOfSizes()
 	for _, sentences := range [][]string{c.Notes, c.Warnings} {

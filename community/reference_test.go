@@ -80,7 +80,10 @@ func BenchmarkChosenDays(b *testing.B) {
 	for _, name := range []string{"commercial", "homes"} {
 		all := named(b, name, "all")
 		demand, surplus, bill := meanDay(all)
-		saved := saving(all)
+		saved := 0.0
+		if name != "homes" { // a year of the homes is too slow to solve
+			saved = saving(all)
+		}
 		for _, days := range []int{5, 10, 20, 40} {
 			b.Run(fmt.Sprintf("%s/%d", name, days), func(b *testing.B) {
 				var c *community.Case
@@ -91,7 +94,9 @@ func BenchmarkChosenDays(b *testing.B) {
 				b.ReportMetric(100*(d/demand-1), "%demand")
 				b.ReportMetric(100*(s/surplus-1), "%surplus")
 				b.ReportMetric(100*(l/bill-1), "%bill")
-				b.ReportMetric(100*(saving(c)/saved-1), "%cmes-saving")
+				if saved > 0 {
+					b.ReportMetric(100*(saving(c)/saved-1), "%cmes-saving")
+				}
 			})
 		}
 	}

@@ -118,6 +118,9 @@ func (f Fields) cure(item *Node, keys Keys) string {
 	if item.Kind == Null && item.Key != "" && strings.Trim(item.Key, "0123456789") == "" {
 		return "if it is part of a number, write that with a decimal point and no comma"
 	}
+	if strings.Contains(item.Key, "\u00a0") {
+		return "replace the non-breaking spaces by plain ones"
+	}
 	if hint := colonHint(item.Key); hint != "" {
 		return "give a key and a value" + hint
 	}

@@ -3,6 +3,7 @@ package document
 import (
 	"bytes"
 	"regexp"
+	"slices"
 	"sort"
 	"strconv"
 	"strings"
@@ -42,6 +43,10 @@ func explainYAML(text []byte, err error) *Error {
 			return partial != nil && partial.Error() == err.Error()
 		})
 		line, culprit = k+1, lines[k]
+		// A key before a non-breaking space reads as text, which fails only at a later line.
+		if j := slices.IndexFunc(lines[:k], func(l []byte) bool { return bytes.Contains(l, []byte(":\u00a0")) }); j >= 0 {
+			line, culprit = j+1, lines[j]
+		}
 	}
 	indent := culprit[:len(culprit)-len(bytes.TrimLeft(culprit, " \t\u00a0"))]
 	switch {

@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/cesgen/cesgen/internal/fault"
-	"github.com/cesgen/cesgen/internal/textenc"
 )
 
 // Kind is the type of a value.
@@ -72,10 +71,9 @@ func (l Limits) tooLarge(line int) *Error {
 	return errorf(line, "holds more than the limit of %d numbers or %d other values; use fewer buildings, scenarios or steps", l.Numbers, l.Nodes)
 }
 
-// Parse reads data in any common encoding. The content decides between JSON and YAML; the file's name only says in
+// Parse reads UTF-8. The content decides between JSON and YAML; the file's name only says in
 // whose terms a fault is told.
-func Parse(data []byte, name string, limits Limits) (*Node, *Error) {
-	text, _ := textenc.Decode(data)
+func Parse(text []byte, name string, limits Limits) (*Node, *Error) {
 	if bytes.IndexByte(text, 0) >= 0 {
 		return nil, errorf(0, "is no text file; a case is written in JSON or YAML")
 	}
@@ -86,6 +84,9 @@ func Parse(data []byte, name string, limits Limits) (*Node, *Error) {
 	start := bytes.TrimSpace(text)
 	if len(start) == 0 {
 		return &Node{}, nil
+	}
+	if bytes.HasPrefix(start, []byte("```")) {
+		return nil, errorf(1, "starts with a Markdown fence; remove the lines with ``` at its start and end")
 	}
 	namedJSON := strings.EqualFold(filepath.Ext(name), ".json")
 	if start[0] != '{' && start[0] != '[' && (!namedJSON || start[0] != '/') {
@@ -193,7 +194,7 @@ func scanNumber(text []byte) (v float64, length int) {
 	for length < len(text) && numberByte[text[length]] {
 		length++
 	}
-	if length == 0 {
+	if length == 0 || length == 1 && text[0] == '-' { // every item of a YAML list starts so
 		return 0, 0
 	}
 	v, err := strconv.ParseFloat(string(text[:length]), 64)

@@ -25,7 +25,7 @@ func liftRows(text []byte) ([]byte, rows) {
 	if bytes.Contains(text, []byte(mark)) {
 		return text, nil
 	}
-	var out []byte
+	out := make([]byte, 0, len(text))
 	var lifted rows
 	for {
 		k := bytes.IndexAny(text, "[\n")
