@@ -1,0 +1,71 @@
+package study
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"github.com/cesgen/cesgen/community"
+	"github.com/cesgen/cesgen/market"
+)
+
+// paperSizes are the communities of the paper's study.
+var paperSizes = []int{5, 10, 15, 20}
+
+// Small fills the empty axes of s as the paper's study would for c: up to four sizes of at most 20 buildings,
+// and the case's own buy price with one about a sixth lower and one a sixth higher.
+func (s Sweep) Small(c *community.Case) (Sweep, error) {
+	if len(s.Buildings) == 0 {
+		most := paperSizes[len(paperSizes)-1]
+		for _, size := range paperSizes {
+			s.Buildings = append(s.Buildings, (size*min(len(c.Buildings), most)+most-1)/most)
+		}
+		s.Buildings = slices.Compact(s.Buildings)
+	}
+	if len(s.Buy) == 0 {
+		own := mean(c.Tariff.Buy)
+		for _, buy := range []float64{significant(own*5/6, 2), own, significant(own*7/6, 2)} {
+			// A lower price may fall to the sell price, and leave nothing to store for.
+			if p := (Point{len(c.Buildings), buy, mean(c.Tariff.Sell), 1}); buy > 0 && p.apply(c).Validate() == nil {
+				s.Buy = append(s.Buy, buy)
+			}
+		}
+	}
+	s = s.filled(c)
+	return s, s.check(c)
+}
+
+// IsOwn says whether p leaves c as it is.
+func (p Point) IsOwn(c *community.Case) bool { return p == Sweep{}.filled(c).Points()[0] }
+
+// InMemory runs a sweep one point after the other, and saves nothing. A run that fails does not stop the others.
+// Once ctx has ended the rest stay [Pending].
+func InMemory(ctx context.Context, c *community.Case, s Sweep, compare func(Run, *community.Case) (*market.Comparison, error)) *Result {
+	r := &Result{Version: formatVersion, Case: c.Name, Currency: c.Currency, Sweep: s}
+	for k, p := range s.Points() {
+		run := Run{Task: k + 1, Point: p, State: Pending}
+		if ctx.Err() == nil {
+			run.record(compare(run, p.apply(c)))
+		}
+		r.Runs = append(r.Runs, run)
+	}
+	return r
+}
+
+func (r *Run) record(c *market.Comparison, err error) {
+	if err != nil {
+		r.State, r.Error = Failed, err.Error()
+		return
+	}
+	r.State, r.Models = Done, c.Models
+	for _, m := range c.Models {
+		if len(m.CutShort) > 0 {
+			r.State, r.Error = Stopped, "it was cut short"
+		}
+	}
+}
+
+func significant(v float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
+	return rounded
+}

@@ -1,0 +1,61 @@
+package summary
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/cesgen/cesgen/market"
+)
+
+// Statements has a row for each building: its ces contract, and what it gains by it. The sentences say the same
+// in words, one for each row. Alone is what each would pay with its own best battery, and nil if that is not known.
+func Statements(ces *market.Result, alone []float64) (Table, []string) {
+	u, t := UnitsOf(ces), buildingTable("Statements", []result{ces})
+	of := func(i int) building { return &ces.Buildings[i] }
+	var savings []float64
+	for _, b := range ces.Buildings {
+		savings = append(savings, b.Saving)
+	}
+	format := MoneyFormat(savings...)
+	money := func(title string, figure func(int) *float64) { t.figures(title, u.PerPeriod(), fixed(format), figure) }
+
+	t.figures("Service", "kWh", AmountFormat, func(i int) *float64 { return when(of(i).Accepted, of(i).RUSKWh) })
+	t.figures("Price", u.Per("kWh²"), PriceFormat, func(i int) *float64 { return of(i).Price })
+	money("Bill without storage", func(i int) *float64 { return new(of(i).TotalCost + of(i).Saving) })
+	money("Grid bill", func(i int) *float64 { return &of(i).Bill })
+	money("Payment", func(i int) *float64 { return when(of(i).Accepted, of(i).Payment) })
+	money("Total cost", func(i int) *float64 { return &of(i).TotalCost })
+	money("Saving", func(i int) *float64 { return &of(i).Saving })
+	if alone != nil {
+		money("Cost alone", func(i int) *float64 { return &alone[i] })
+		money("Gain over going alone", func(i int) *float64 { return new(alone[i] - of(i).TotalCost) })
+	}
+	t.Notes = []string{"The payment is the price times the square of the service. Going alone means the best own battery, " +
+		"or none if none pays. A building without a contract goes alone, and its total cost includes its battery."}
+
+	sentences := make([]string, len(ces.Buildings))
+	for i := range sentences {
+		sentences[i] = statement(of(i), u, format, alone, i)
+	}
+	return t.Table, sentences
+}
+
+func statement(b building, u Units, format Format, alone []float64, i int) string {
+	if !b.Accepted {
+		return strings.TrimSuffix("No contract: "+b.Reason, ": ") + "."
+	}
+	sentence := "Saves " + strings.TrimSpace(format.Text(b.Saving)+" "+u.Currency) + " a " + u.Period
+	if alone == nil {
+		return sentence + "."
+	}
+	gain := alone[i] - b.TotalCost
+	switch size := format.Text(math.Abs(gain)); {
+	case size == format.Text(0):
+		return sentence + ", as much as it would alone."
+	case gain < 0:
+		return fmt.Sprintf("%s, which is %s less than it would alone.", sentence, size)
+	default:
+		return fmt.Sprintf("%s, which is %s more than it would alone.", sentence, size)
+	}
+}
