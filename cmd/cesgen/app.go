@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 
@@ -15,6 +16,8 @@ type app struct {
 	stdout, stderr io.Writer
 	// progress is stderr, with its status line.
 	progress *progress.Line
+	// width is that of stdout, and 0 if it is no terminal.
+	width int
 }
 
 // printf writes results. A failure surfaces when the command ends; see [stickyWriter].
@@ -46,4 +49,31 @@ func (w *stickyWriter) Write(p []byte) (n int, err error) {
 		n, w.err = w.Writer.Write(p)
 	}
 	return n, w.err
+}
+
+// interruptible lets Ctrl-C end the wait for a silent terminal or pipe.
+type interruptible struct {
+	ctx context.Context
+	in  io.Reader
+	// buffer is not the caller's, since a read that was given up may still fill it.
+	buffer [64 << 10]byte
+}
+
+func (r *interruptible) Read(p []byte) (int, error) {
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	var n int
+	done := make(chan error, 1)
+	go func(size int) {
+		var err error
+		n, err = r.in.Read(r.buffer[:size])
+		done <- err
+	}(min(len(p), len(r.buffer)))
+	select {
+	case err := <-done:
+		return copy(p, r.buffer[:n]), err
+	case <-r.ctx.Done():
+		return 0, r.ctx.Err()
+	}
 }

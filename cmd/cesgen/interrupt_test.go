@@ -4,7 +4,9 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -79,8 +81,11 @@ func interruptOnceStalled(t *testing.T, cmd *exec.Cmd, marker string) bool {
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
-	ended := make(chan error, 1)
-	go func() { ended <- cmd.Wait() }()
+	ended := make(chan struct{})
+	go func() {
+		_ = cmd.Wait() // the caller reads the exit code
+		close(ended)
+	}()
 	for {
 		select {
 		case <-ended:
@@ -92,5 +97,21 @@ func interruptOnceStalled(t *testing.T, cmd *exec.Cmd, marker string) bool {
 				return true
 			}
 		}
+	}
+}
+
+func TestCtrlCEndsTheWaitForInput(t *testing.T) {
+	for _, command := range []string{"solve", "crosscheck"} {
+		ctx, interrupt := context.WithCancel(t.Context())
+		stdin, feed := io.Pipe()
+		go func() {
+			_, _ = io.WriteString(feed, "{") // returns once the command is reading
+			interrupt()
+		}()
+		var stderr bytes.Buffer
+		if code := run(ctx, []string{command, "-"}, stdin, io.Discard, &stderr); code != exitStopped {
+			t.Errorf("%s: exit code %d: %s", command, code, &stderr)
+		}
+		_ = feed.Close()
 	}
 }

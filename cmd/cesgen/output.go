@@ -57,7 +57,7 @@ func (a *app) show(out *outputFlags, document any, text string, save func() erro
 		saveErr = save()
 	}
 	if !out.json {
-		a.printf("%s", text)
+		a.printf("%s", table.Wrap(text, a.width))
 		if out.dir != "" && saveErr == nil {
 			a.printf("Saved in %s\n", table.Text(out.dir))
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/cesgen/cesgen/internal/progress"
+	"github.com/cesgen/cesgen/internal/table"
 	"github.com/cesgen/cesgen/internal/version"
 )
 
@@ -22,7 +23,7 @@ const (
 func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	results := &stickyWriter{Writer: stdout}
 	status := progress.New(stderr)
-	a := &app{stdin: stdin, stdout: results, stderr: status, progress: status}
+	a := &app{stdin: &interruptible{ctx: ctx, in: stdin}, stdout: results, stderr: status, progress: status, width: table.Width(stdout)}
 	root := a.rootCommand()
 	root.SetArgs(args)
 

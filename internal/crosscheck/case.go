@@ -77,7 +77,7 @@ func (p *Panel) Case(ctx context.Context, c *community.Case, kind modelgen.Kind,
 	j.hear(report)
 	for _, r := range report.Runs {
 		j.confrontResult(r, found[r].result, p.opts.Solve.Gap)
-		if r.Status == milp.LimitReached && starts[r] != nil && !r.convicted() {
+		if r.cutShort() && starts[r] != nil && !r.convicted() {
 			j.fallBack(r, found[r].result, starts[r], p.opts.Solve.Gap)
 		}
 	}
@@ -162,14 +162,15 @@ func (j *judge) confrontResult(r *Run, result *market.Result, gap float64) {
 // fallBack lets the first round speak for a run that did not finish the second. x is its result as a point.
 func (j *judge) fallBack(r *Run, result *market.Result, x []float64, gap float64) {
 	c := claim{stated: math.NaN(), gap: gap, tolerance: milp.DefaultTolerance()}
-	c.Solution = milp.Solution{Status: milp.LimitReached, Values: x, Objective: j.model.Objective(x), Bound: math.NaN()}
+	c.Solution = milp.Solution{Status: r.Status, Values: x, Objective: j.model.Objective(x), Bound: math.NaN()}
 	if result.Bound != nil {
 		c.Bound = objectiveOf(result.Model, *result.Bound)
 	}
 	if result.Status == market.Optimal {
 		c.Status = milp.Optimal
-		r.notef("shown as it solved the case, since the full MILP did not finish in the time given")
+		r.notef("shown as it solved the case, since the full MILP was not finished")
 	}
+	r.unfinished = r.unfinished || r.Status == milp.Interrupted
 	r.claim, r.Status = c, c.Status
 	j.examine(r)
 	j.confront(r)

@@ -14,8 +14,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/cesgen/cesgen/milp"
 	"github.com/cesgen/cesgen/plugins"
 	"github.com/cesgen/cesgen/plugins/host"
@@ -134,13 +132,15 @@ func (p *Panel) each(ctx context.Context, stage string, work func(*entrant, milp
 		}
 	}
 	progress(0)
-	var group errgroup.Group
-	group.SetLimit(p.opts.Jobs)
+	var group sync.WaitGroup
+	slots := make(chan struct{}, p.opts.Jobs)
 	for k, e := range able {
-		group.Go(func() error {
+		slots <- struct{}{}
+		group.Go(func() {
+			defer func() { <-slots }()
 			if ctx.Err() != nil {
 				e.Status = milp.Interrupted
-				return nil
+				return
 			}
 			began, rounds := time.Now(), (len(able)-k-1)/p.opts.Jobs+1
 			opts := p.opts.Solve
@@ -148,10 +148,9 @@ func (p *Panel) each(ctx context.Context, stage string, work func(*entrant, milp
 			work(e, opts)
 			*e.Seconds += time.Since(began).Seconds()
 			progress(done.Add(1))
-			return nil
 		})
 	}
-	_ = group.Wait() // an entrant keeps its own error
+	group.Wait()
 }
 
 func (p *Panel) rawFor(solver string) map[string]string {

@@ -111,10 +111,8 @@ func (r *Run) notef(format string, args ...any) {
 
 func (r *Run) convicted() bool { return len(r.Faults) > 0 }
 func (r *Run) failed() bool    { return r.Error != "" }
-
-func (r *Run) stopped() bool {
-	return !r.Outside && (r.unfinished || r.Status == milp.LimitReached || r.Status == milp.Interrupted)
-}
+func (r *Run) cutShort() bool  { return r.Status == milp.LimitReached || r.Status == milp.Interrupted }
+func (r *Run) stopped() bool   { return !r.Outside && (r.unfinished || r.cutShort()) }
 
 func newRun(solver, format string) *Run {
 	return &Run{Solver: solver, Format: format, Status: milp.LimitReached, Faults: []string{}, Notes: []string{}}

@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/jedib0t/go-pretty/v6/text"
-	"golang.org/x/term"
 
 	"github.com/cesgen/cesgen/internal/table"
 )
@@ -33,13 +32,8 @@ type Line struct {
 // New wraps out. All else that goes to out must then go through the Line.
 func New(out io.Writer) *Line {
 	l := &Line{out: out}
-	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
-		l.columns = func() int {
-			if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
-				return width
-			}
-			return 80
-		}
+	if table.Width(out) > 0 && os.Getenv("TERM") != "dumb" {
+		l.columns = func() int { return max(table.Width(out), 1) }
 	}
 	return l
 }

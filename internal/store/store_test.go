@@ -118,7 +118,7 @@ func TestDamageIsNamed(t *testing.T) {
 		{"result.json", replace(`"version": 1`, `"version": 2`), "update cesgen"},
 		{"result.json", replace(`"optimal"`, `"superb"`), `"superb" is no status`},
 		{"resolved-case.json", replace("18.2", "18.3"), "is not the case that the result was computed from"},
-		{"schedule.csv", func(text string) string { return text[:strings.Index(text, "hotel,day,3")] }, `no row for building "hotel", scenario "day", step 3`},
+		{"schedule.csv", func(text string) string { return strings.Split(text, "hotel,day,3")[0] }, `no row for building "hotel", scenario "day", step 3`},
 		{"schedule.csv", replace("hotel,day,3", "hotel,day,2"), "line 9: this building, scenario and step came before"},
 		{"schedule.csv", replace("office,day,0,", "office,day,0,x"), "line 2: charge_kw"},
 		{"schedule.csv", replace("sold_kw", "sold"), "no column sold_kw"},
