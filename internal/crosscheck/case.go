@@ -113,7 +113,7 @@ func (f *finding) find(ctx context.Context, e *entrant, c *community.Case, kind 
 		e.notef("stopped during %s", summary.List(r.CutShort))
 	}
 	if summary.HasFigures(r) {
-		f.result = r
+		f.result, e.Notes = r, append(e.Notes, r.Warnings...)
 	}
 	return nil
 }
