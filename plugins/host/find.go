@@ -94,7 +94,7 @@ func firstInstalled() (string, error) {
 	if names := Installed(); len(names) > 0 {
 		return names[0], nil
 	}
-	return "", fmt.Errorf("a solver is needed and is %w; run 'cesgen solvers install highs' (%d MB, no root needed)",
+	return "", fmt.Errorf("HiGHS is %w, nor is any other solver; run 'cesgen solvers install highs' (%d MB, no root needed)",
 		ErrNotInstalled, install.HiGHS.DownloadMB)
 }
 

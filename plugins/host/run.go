@@ -1,6 +1,7 @@
 package host
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,6 +17,9 @@ import (
 	"github.com/cesgen/cesgen/plugins/internal/wire"
 	"github.com/cesgen/cesgen/readers/solution"
 )
+
+// signalDelay is how long a failure waits to turn out an interrupt.
+const signalDelay = 100 * time.Millisecond
 
 // Report is one run of a solver, taken at its word.
 type Report struct {
@@ -50,14 +54,18 @@ func (c *Client) Run(ctx context.Context, m *milp.Model, opts milp.Options) (*Re
 		defer func() { _ = os.RemoveAll(dir) }() // Close tries again, and tells
 	}
 	err = c.runIn(ctx, dir, m, opts, r)
-	if r.Dir != "" && r.Command != "" && err == nil {
-		err = r.keepCommand()
-	} else if r.Dir != "" && r.Command != "" {
-		_ = r.keepCommand() // the first error tells more
+	if r.Dir != "" && r.Command != "" {
+		err = cmp.Or(err, r.keepCommand())
+	}
+	if err != nil {
+		// A job scheduler signals all processes at once, and the solver may be the first to notice.
+		select {
+		case <-ctx.Done():
+		case <-time.After(signalDelay):
+		}
 	}
 	switch {
 	case ctx.Err() != nil && (err != nil || r.Claim.Status == milp.LimitReached):
-		// The signal that ended ctx may have reached the solver too.
 		r.Claim.Status = milp.Interrupted
 	case err != nil:
 		return r, fmt.Errorf("%s: %w%s%s", c.name, err, diskTrouble(dir), r.evidence())

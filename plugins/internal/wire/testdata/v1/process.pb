@@ -1,0 +1,2 @@
+
+*solver model.mps
