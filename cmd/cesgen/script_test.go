@@ -19,6 +19,8 @@ func TestMain(m *testing.M) {
 // TestScripts runs whole workflows as a user would type them. $CASES holds the made-up cases.
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
+		Condition: testenv.HasSolver,
+
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("CASES", filepath.Join(testenv.Root(), "testdata", "cases"))

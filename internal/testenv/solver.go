@@ -2,7 +2,9 @@ package testenv
 
 import (
 	"errors"
+	"fmt"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/cesgen/cesgen/internal/install"
@@ -57,4 +59,17 @@ func Programs(tb testing.TB, name string) []string {
 		return []string{found, other}
 	}
 	return []string{found}
+}
+
+// HasSolver is the test scripts' condition [solver:NAME]. Where tests may not skip, a missing solver is an error.
+func HasSolver(condition string) (bool, error) {
+	s, ok := install.Lookup(strings.TrimPrefix(condition, "solver:"))
+	if !ok {
+		return false, fmt.Errorf("unknown condition %q", condition)
+	}
+	_, err := s.Find()
+	if os.Getenv("CESGEN_TEST_NO_SKIP") == "" {
+		return err == nil, nil
+	}
+	return err == nil, err
 }
