@@ -2,6 +2,7 @@ package store
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -112,12 +113,25 @@ func asRead(name string) string { return strings.ReplaceAll(csvout.Text(name), "
 func newCSVReader(in io.Reader) *csv.Reader {
 	text := bufio.NewReader(textenc.NewReader(in))
 	start, _ := text.Peek(256) // a short file is judged as it is read
-	rows := csv.NewReader(text)
+	in = text
+	if bytes.IndexByte(start, '\r') >= 0 && bytes.IndexByte(start, '\n') < 0 {
+		in = returnsAsBreaks{text}
+	}
+	rows := csv.NewReader(in)
 	if at := strings.IndexAny(string(start), ",;\t"); at >= 0 {
 		rows.Comma = rune(start[at])
 	}
 	rows.FieldsPerRecord, rows.ReuseRecord = -1, true
 	return rows
+}
+
+// returnsAsBreaks reads lines that end in a bare carriage return.
+type returnsAsBreaks struct{ io.Reader }
+
+func (r returnsAsBreaks) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	copy(p, bytes.ReplaceAll(p[:n], []byte("\r"), []byte("\n")))
+	return n, err
 }
 
 func (s *scheduleReader) header(row []string) error {
@@ -140,9 +154,9 @@ func (s *scheduleReader) row(row []string) error {
 	if len(row) <= max(slices.Max(s.columns), s.model) {
 		return errors.New("the row is cut short")
 	}
-	m := slices.IndexFunc(s.results, func(r *market.Result) bool { return s.model < 0 || row[s.model] == string(r.Model) })
-	i, isBuilding := s.buildings[row[s.columns[0]]]
-	w, isScenario := s.scenarios[row[s.columns[1]]]
+	m := slices.IndexFunc(s.results, func(r *market.Result) bool { return s.model < 0 || strings.TrimSpace(row[s.model]) == string(r.Model) })
+	i, isBuilding := placeOf(s.buildings, row[s.columns[0]])
+	w, isScenario := placeOf(s.scenarios, row[s.columns[1]])
 	t, err := strconv.Atoi(strings.TrimSpace(row[s.columns[2]]))
 	switch {
 	case m < 0:
@@ -165,6 +179,15 @@ func (s *scheduleReader) row(row []string) error {
 		}
 	}
 	return nil
+}
+
+// placeOf tries the cell as it stands first, since a name may have blanks of its own.
+func placeOf(places map[string]int, cell string) (int, bool) {
+	place, found := places[cell]
+	if !found {
+		place, found = places[strings.TrimSpace(cell)]
+	}
+	return place, found
 }
 
 func (s *scheduleReader) number(cell string) (float64, error) {

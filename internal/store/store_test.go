@@ -95,13 +95,15 @@ func TestNamesStayText(t *testing.T) {
 }
 
 func TestScheduleSavedAgainByASpreadsheet(t *testing.T) {
-	dir := edited(t, "schedule.csv", func(text string) string {
-		rows := strings.Fields(strings.NewReplacer(",", ";", ".", ",").Replace(text))
-		slices.Reverse(rows[1:])
-		return "\ufeff" + strings.Join(rows, "\r\n") + "\r\n;;;;;;;\r\n"
-	})
-	if !reflect.DeepEqual(must(store.Load(dir)), must(store.Load(sample("solve")))) {
-		t.Error("the result came back changed")
+	for end, separator := range map[string]string{"\r\n": ";", "\r": "; "} {
+		dir := edited(t, "schedule.csv", func(text string) string {
+			rows := strings.Split(strings.NewReplacer(",", separator, ".", ",").Replace(text), "\n")
+			slices.Reverse(rows[1:])
+			return "\ufeff" + strings.Join(append(rows, ";;;;;;;"), end)
+		})
+		if !reflect.DeepEqual(must(store.Load(dir)), must(store.Load(sample("solve")))) {
+			t.Errorf("with %q and %q the result came back changed", separator, end)
+		}
 	}
 }
 
