@@ -148,3 +148,16 @@ func TestGenericNamesHideTheCase(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkExport(b *testing.B) {
+	c := must(community.Load(testenv.Shared(b, "cases", "thousand.json")))
+	for _, format := range []modelfile.Format{modelfile.LP, modelfile.FreeMPS} {
+		b.Run(string(format), func(b *testing.B) {
+			for b.Loop() {
+				e := must(handoff.NewExport(c, manifest.Options{Model: modelgen.CES, Formulation: modelgen.Paper}, nil, false))
+				check(b, e.WriteModel(b.Context(), io.Discard, modelfile.WriteOptions{Format: format}))
+				check(b, e.Manifest.Write(io.Discard))
+			}
+		})
+	}
+}
