@@ -124,6 +124,7 @@ func (p *Program) addBattery(weight float64) {
 	b.energy = p.addFlow(weight*e.BatteryCost(p.kw*e.StepHours, 0)/p.Money, math.Inf(1))
 	b.power = p.addFlow(weight*e.BatteryCost(0, p.kw)/p.Money, math.Inf(1))
 	var levels, in, out []milp.Term
+	firstRow := p.NumRows()
 	for moment := range p.moments() {
 		levels, in, out = levels[:0], in[:0], out[:0]
 		charges, discharges := false, false
@@ -140,6 +141,9 @@ func (p *Program) addBattery(weight float64) {
 		if discharges {
 			p.atMost(0, append(out, term(-1, b.power))...)
 		}
+	}
+	for i := firstRow; i < p.NumRows(); i++ {
+		p.BatteryRows = append(p.BatteryRows, i)
 	}
 	p.batteries = append(p.batteries, b)
 }

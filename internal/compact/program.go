@@ -21,6 +21,8 @@ type Program struct {
 	Money float64
 	// Contracts has one entry for each building, in ces only.
 	Contracts []Contract
+	// BatteryRows are the only rows that tie one building to another.
+	BatteryRows []int
 
 	economy   *economy.Economy
 	kw        float64

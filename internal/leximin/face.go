@@ -28,25 +28,31 @@ func Narrowable(m *milp.Model) *milp.Model {
 // that holds the objective near its optimum, this needs no tolerance, and so cannot drift.
 func Face(m *milp.Model, optimum *milp.Solution) *milp.Model {
 	face := Narrowable(m)
-	narrow(face, optimum)
+	narrow(face, m, optimum, func(int) bool { return true })
 	return face
 }
 
-func narrow(m *milp.Model, optimum *milp.Solution) {
+// narrow pins in face what an optimum of m presses on, among the chosen columns and their rows. m is face, perhaps
+// with other costs and fewer rows in force.
+func narrow(face, m *milp.Model, optimum *milp.Solution, chosen func(col int) bool) {
 	x := optimum.Values
 	for j, reduced := range m.ReducedCosts(optimum.Duals) {
-		pin(&m.ColLower[j], &m.ColUpper[j], reduced, x[j])
+		if chosen(j) {
+			pin(&face.ColLower[j], &face.ColUpper[j], reduced, x[j])
+		}
 	}
 	for i, dual := range optimum.Duals {
 		if math.Abs(dual) <= zero {
 			continue
 		}
-		activity := 0.0
+		activity, wanted := 0.0, false
 		cols, values := m.Row(i)
 		for k, j := range cols {
-			activity += values[k] * x[j]
+			activity, wanted = activity+values[k]*x[j], wanted || chosen(int(j))
 		}
-		pin(&m.RowLower[i], &m.RowUpper[i], dual, activity)
+		if wanted {
+			pin(&face.RowLower[i], &face.RowUpper[i], dual, activity)
+		}
 	}
 }
 

@@ -66,7 +66,7 @@ func (s *search) calmest(ctx context.Context, m *milp.Model, lp *milp.Solution, 
 	face := leximin.Face(m, lp)
 	clear(face.Cost)
 	copy(face.Cost, s.program.Throughput())
-	calm, err := s.solve(ctx, face, nil)
+	calm, err := s.solve(ctx, face, lp.Values)
 	if err != nil {
 		return nil, err
 	}

@@ -82,9 +82,12 @@ func (s *search) fairest(ctx context.Context, m *milp.Model, lp *milp.Solution) 
 		}
 	}
 	face := leximin.Face(m, lp)
-	solve := func(m *milp.Model) (*milp.Solution, error) { return s.solve(ctx, m, nil) }
-	report := func(settled int) { s.report(stageFair, settled, len(services), math.NaN()) }
-	x, err := leximin.Maximize(solve, face, lp.Values, services, report)
+	problem := leximin.Problem{
+		Solve: func(m *milp.Model, start []float64) (*milp.Solution, error) { return s.solve(ctx, m, start) },
+		Face:  face, Cols: services, Linking: s.program.BatteryRows,
+		Report: func(settled int) { s.report(stageFair, settled, len(services), math.NaN()) },
+	}
+	x, err := problem.Maximize(lp.Values)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -93,7 +96,7 @@ func (s *search) fairest(ctx context.Context, m *milp.Model, lp *milp.Solution) 
 		for _, c := range s.program.Contracts {
 			face.Cost[c.Saving] = -1
 		}
-		cheapest, err := solve(face)
+		cheapest, err := s.solve(ctx, face, x)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -101,5 +104,5 @@ func (s *search) fairest(ctx context.Context, m *milp.Model, lp *milp.Solution) 
 	}
 	clear(face.Cost)
 	face.Offset = lp.Objective
-	return face, &milp.Solution{Values: x, Objective: lp.Objective, Duals: make([]float64, face.NumRows())}, nil
+	return face, &milp.Solution{Values: x[:face.NumCols()], Objective: lp.Objective, Duals: make([]float64, face.NumRows())}, nil
 }
