@@ -8,7 +8,7 @@ import (
 
 // A plugin's whole test is one call, with the path of its executable.
 func ExampleRun() {
-	_ = func(t *testing.T) { //nolint:thelper // It stands for the plugin's TestConformance.
+	_ = func(t *testing.T) {
 		conformance.Run(t, "acme", "bin/cesgen-solver-acme")
 	}
 }

@@ -106,7 +106,7 @@ func (c *Client) runIn(ctx context.Context, dir string, m *milp.Model, opts milp
 	limit := timeLeft(ctx, opts, begun)
 	if limit <= 0 || ctx.Err() != nil {
 		r.Claim.Status = milp.LimitReached
-		return nil
+		return ctx.Err()
 	}
 	started := time.Now()
 	result, err := c.call(ctx, job, limit, func(event *wire.Event) {

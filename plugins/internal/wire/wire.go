@@ -15,8 +15,9 @@ const (
 	Version = 1
 	// Service is the name under which the solver is dispensed.
 	Service = "solver"
-	// CookieKey and CookieValue tell a plugin that cesgen started it.
-	CookieKey   = "CESGEN_PLUGIN"
+	// CookieKey names the variable that tells a plugin that cesgen started it.
+	CookieKey = "CESGEN_PLUGIN"
+	// CookieValue is what that variable holds.
 	CookieValue = "solver"
 	// HostKey names a variable with the process id of the host.
 	HostKey = "CESGEN_PLUGIN_HOST"
