@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"runtime"
 	"slices"
@@ -115,7 +114,7 @@ func (r *Request) supervise(ctx context.Context, cmd *exec.Cmd, c Command) error
 	}
 	proc.Kill(pid) // whatever a wrapper script left behind
 	if err != nil && !errors.Is(err, exec.ErrWaitDelay) {
-		return fmt.Errorf("%s ended with %w", filepath.Base(c.Path), err)
+		return fmt.Errorf("the solver ended with %w", err)
 	}
 	return nil
 }

@@ -27,7 +27,7 @@ func TestAFaultySolverGivesNoAnswer(t *testing.T) {
 		name, body, want string
 		convicted        bool
 	}{
-		{"crashes", `kill -KILL $$`, "highs ended with signal: killed", false},
+		{"crashes", `kill -KILL $$`, "the solver ended with signal: killed", false},
 		{"fails after a good file", `answer Optimal 2 2 0 1; exit 3`, "exit status 3", false},
 		{"writes nothing", ``, "wrote no solution file", false},
 		{"writes a few bytes", `printf 'Model sta' >solution.sol`, "cut short", false},
