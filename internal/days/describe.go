@@ -11,16 +11,19 @@ import (
 const (
 	billWeight     = 8
 	energyWeight   = 4
-	savingWeight   = 4
+	savingWeight   = 6
 	buildingWeight = 3
 	shapeWeight    = 1
 	seasonWeight   = 0.15
 )
 
-// The batteries tried on each day, as multiples of the energy that could be shifted on a mean day.
+// battery holds size times the energy that could be shifted on a mean day, and takes hours to fill or to empty.
+type battery struct{ size, hours float64 }
+
+// The batteries tried on each day. Shared ones need little power, since accounts that charge offset those that discharge.
 var (
-	sharedSizes = []float64{0.2, 0.45, 0.8, 1.4}
-	ownSizes    = []float64{0.4, 1.2}
+	sharedSizes = []battery{{0.2, 6}, {0.45, 5}, {0.45, 12}, {0.8, 6}, {0.8, 14}, {1.4, 8}}
+	ownSizes    = []battery{{0.4, 4}, {1.2, 5}}
 )
 
 // description has a row for each day. Each column has mean 0, so that a weighted mean of rows is a list of errors.
@@ -65,7 +68,7 @@ func (d *Data) describe() description {
 		rows.add(weight, 0.2*demand*price, rows.column(func(day int) float64 { return own[day].Bill }))
 		rows.add(weight, 0.02*demand, rows.column(func(day int) float64 { return own[day].SurplusKWh }))
 		for _, size := range ownSizes {
-			rows.add(weight, 0.01*demand*price, rows.column(func(day int) float64 { return d.saving(everyone[i:i+1], day, size*shift) }))
+			rows.add(weight, 0.01*demand*price, rows.column(func(day int) float64 { return d.saving(everyone[i:i+1], day, size, shift) }))
 		}
 	}
 	demand := rows.column(func(day int) float64 { return community[day].DemandKWh })
@@ -74,7 +77,7 @@ func (d *Data) describe() description {
 	rows.add(energyWeight, 0, rows.column(func(day int) float64 { return community[day].RenewableKWh }))
 	rows.add(energyWeight, 0, rows.column(func(day int) float64 { return community[day].SurplusKWh }))
 	for _, size := range sharedSizes {
-		rows.add(savingWeight, 0, rows.column(func(day int) float64 { return d.saving(everyone, day, size*shiftable) }))
+		rows.add(savingWeight, 0, rows.column(func(day int) float64 { return d.saving(everyone, day, size, shiftable) }))
 	}
 	d.describeShape(rows, stat.Mean(demand, nil)/24)
 	rows.add(seasonWeight, 1, rows.column(func(day int) float64 { return math.Sin(2 * math.Pi * d.Season[day]) }))
@@ -99,14 +102,16 @@ func (d *Data) describeShape(rows description, meanKW float64) {
 
 // saving estimates what a battery shared by members takes off their bills on a day. It charges whenever there is
 // surplus and room, and discharges whenever there is a deficit. The day is run twice, to learn the level at midnight.
-func (d *Data) saving(members []int, day int, capacityKWh float64) (saved float64) {
+func (d *Data) saving(members []int, day int, b battery, shiftableKWh float64) (saved float64) {
+	capacityKWh := b.size * shiftableKWh
 	if capacityKWh <= 0 {
 		return 0
 	}
-	const hoursToFill = 3
-	mostPerStep := capacityKWh * d.StepHours / hoursToFill
+	mostPerStep := capacityKWh * d.StepHours / b.hours
 	// No account takes in more than its building will need that day.
-	level, net, need := make([]float64, len(members)), make([]float64, len(members)), make([]float64, len(members))
+	n := len(members)
+	scratch := make([]float64, 4*n)
+	level, need, in, out := scratch[:n], scratch[n:2*n], scratch[2*n:3*n], scratch[3*n:]
 	for k, i := range members {
 		for step, demand := range d.DemandKW[i][day] {
 			need[k] += max(demand-d.RenewableKW[i][day][step], 0) * d.StepHours
@@ -115,17 +120,19 @@ func (d *Data) saving(members []int, day int, capacityKWh float64) (saved float6
 	for range 2 {
 		saved = 0
 		for step, buy := range d.Buy {
-			offered, stored, released := 0.0, 0.0, 0.0
+			offered, wanted, stored := 0.0, 0.0, 0.0
 			for k, i := range members {
-				net[k] = (d.RenewableKW[i][day][step] - d.DemandKW[i][day][step]) * d.StepHours
-				out := min(max(-net[k], 0), level[k])
-				level[k] -= out
-				net[k] = max(min(d.RoundTrip*net[k], need[k]-level[k]), 0)
-				offered, stored, released = offered+net[k], stored+level[k], released+out
+				net := (d.RenewableKW[i][day][step] - d.DemandKW[i][day][step]) * d.StepHours
+				in[k], out[k] = max(min(d.RoundTrip*net, need[k]-level[k]), 0), min(max(-net, 0), level[k])
+				offered, wanted, stored = offered+in[k], wanted+out[k], stored+level[k]
 			}
-			saved += released * buy
-			if taken := min(offered, capacityKWh-stored, mostPerStep+released); taken > 0 {
-				floats.AddScaled(level, taken/offered, net)
+			released := min(wanted, mostPerStep+offered)
+			if released > 0 {
+				floats.AddScaled(level, -released/wanted, out)
+				saved += released * buy
+			}
+			if taken := min(offered, released+min(capacityKWh-stored, mostPerStep)); taken > 0 {
+				floats.AddScaled(level, taken/offered, in)
 				saved -= taken / d.RoundTrip * max(d.Sell[step], 0)
 			}
 		}
