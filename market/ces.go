@@ -38,7 +38,7 @@ func (m *Market) solveCES(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	if found.X == nil && found.Stopped {
-		return m.unsolved(modelgen.CES, stageProfit), nil
+		return m.stopgap(ctx, spec, &found, p.Money)
 	}
 	plan := m.closed(spec)
 	if found.X != nil {
@@ -50,6 +50,32 @@ func (m *Market) solveCES(ctx context.Context) (*Result, error) {
 	}
 	m.judge(r, &found, p.Money)
 	return r, m.agrees("profit", r.OperatorProfit, 0-found.Objective*p.Money)
+}
+
+// stopgap answers a search that was stopped before it had a point. The operator can still run each building's own
+// schedule in one smaller battery, and charge what the own battery would have cost.
+func (m *Market) stopgap(ctx context.Context, spec modelgen.Spec, found *search.Equilibrium, money float64) (*Result, error) {
+	none := m.unsolved(modelgen.CES, stageProfit)
+	if spec.OwnCosts == nil || m.opts.OwnCosts != nil {
+		return none, nil // ies was not solved
+	}
+	ies, err := m.Solve(ctx, modelgen.IES)
+	if err != nil || ies.Status != Optimal {
+		return none, err
+	}
+	accounts := m.closed(spec).Accounts
+	for i, b := range ies.Buildings {
+		site := &m.economy.Sites[i]
+		if rus := min(b.RUSKWh, site.MostRUS, 2*(b.TotalCost-b.Bill)/m.economy.Spread); rus >= site.MinRUS {
+			accounts[i] = modelgen.Account{Accepted: true, RUSKWh: rus, Schedule: b.Schedule}
+		}
+	}
+	r, err := m.verified(spec, pooled(accounts))
+	if err != nil || r.OperatorProfit <= m.rounding() {
+		return none, err
+	}
+	m.judge(r, found, money)
+	return r, nil
 }
 
 // rules settles the buildings whose acceptance needs no solver.

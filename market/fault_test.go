@@ -65,6 +65,21 @@ func TestALimitAtAnyMomentGivesATruthfulResult(t *testing.T) {
 	}
 }
 
+func TestOwnSchedulesStandInUntilTheSearchHasAPoint(t *testing.T) {
+	t.Parallel()
+	solver := &meddler{Solver: testenv.Solver(t, "highs"), meddle: func(_ int64, m *milp.Model, s *milp.Solution) {
+		if m.Name == "ces" {
+			*s = milp.Solution{Status: milp.LimitReached, Objective: math.NaN(), Bound: math.NaN()}
+		}
+	}}
+	r := must(open(t, opposites(), solver, market.Options{}).Solve(t.Context(), modelgen.CES))(t)
+	if r.Status != market.Feasible || !r.Verified {
+		t.Fatalf("got %+v", r)
+	}
+	near(t, "two own batteries less the shared one", r.OperatorProfit, 2*2-1)
+	near(t, "the bound", *r.Bound, 10)
+}
+
 func TestAnInterruptIsNoErrorAndIsNotRemembered(t *testing.T) {
 	t.Parallel()
 	m := open(t, localCase(t, "tiny"), testenv.Solver(t, "highs"), market.Options{})

@@ -107,7 +107,12 @@ func (s *search) switched(ctx context.Context, m *milp.Model, best *lawful) ([]f
 	if mixed.NumCols() != len(start) || mixed.Check(start, milp.DefaultTolerance()) != nil {
 		start = nil
 	}
-	solution, err := s.solve(ctx, mixed, start)
+	// The solver's own incumbent may break the ban in other cells, so only its bound counts.
+	solution, err := s.solveWatched(ctx, mixed, start, func(p milp.Progress) {
+		if p.Bound > best.Bound {
+			s.report(stageBan, 0, 0, Gap(best.Objective, p.Bound))
+		}
+	})
 	if solution != nil && solution.Values != nil {
 		s.offer(best, solution.Values)
 	}

@@ -89,16 +89,17 @@ func (s *search) report(stage string, done, total int, gap float64) {
 
 // solve returns m's optimum. With errStopped it may also return the best point so far.
 func (s *search) solve(ctx context.Context, m *milp.Model, start []float64) (*milp.Solution, error) {
+	return s.solveWatched(ctx, m, start, nil)
+}
+
+func (s *search) solveWatched(ctx context.Context, m *milp.Model, start []float64, watch func(milp.Progress)) (*milp.Solution, error) {
 	opts := s.Options
-	opts.Start, opts.Progress = start, nil
+	opts.Start, opts.Progress = start, watch
 	if s.Stopped(ctx) {
 		return nil, errStopped
 	}
 	if !s.Deadline.IsZero() {
 		opts.TimeLimit = max(time.Until(s.Deadline), time.Millisecond)
-	}
-	if m.HasIntegers() {
-		opts.Progress = func(p milp.Progress) { s.report(stageBan, 0, 0, Gap(p.Objective, p.Bound)) }
 	}
 	solution, err := presolve.Solve(ctx, bySize{s.Solver}, m, opts)
 	if err != nil {
