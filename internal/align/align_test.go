@@ -152,6 +152,22 @@ func TestAClockThatMayBeAnHourOffIsNamed(t *testing.T) {
 	}
 }
 
+func TestAnotherYearDoesNotLendItsClock(t *testing.T) {
+	demand := track("demand.csv", asWall(series(meter.Wall, date(2024, 1, 1, vienna), 300, time.Hour, steady)))
+	sun := track("sun.csv", series(meter.Zoned, date(2019, 1, 1, vienna), 365, time.Hour, atNoon))
+	sun.Weather = true
+	kw := calendar(t, hourly, sun, demand).Place(sun)
+	if july := kw[24*190 : 24*191]; kw[12] != 1 || july[12] != 1 {
+		t.Errorf("January is %v and July %v", kw[:24], july)
+	}
+}
+
+func TestTwoZonesAreNamed(t *testing.T) {
+	here := track("here.csv", series(meter.Zoned, date(2024, 1, 1, vienna), 3, time.Hour, steady))
+	there := track("there.csv", series(meter.Zoned, date(2024, 1, 1, sydney), 3, time.Hour, steady))
+	wantWarning(t, calendar(t, hourly, here, there), "there.csv is in another time zone than here.csv")
+}
+
 func TestShortGapsAreFilledAndLongOnesDropTheirDays(t *testing.T) {
 	tr := track("a.csv", series(meter.Standard, date(2023, 5, 1, time.UTC), 6, time.Hour, func(at time.Time) float64 {
 		switch day, hour := at.Day(), at.Hour(); {

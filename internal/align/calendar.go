@@ -47,15 +47,8 @@ type filling struct {
 
 // NewCalendar finds the clock and the days. It marks as Typical any weather from another year than the rest.
 func NewCalendar(tracks []*Track, opts Options) (*Calendar, error) {
-	clock, warning, err := findClock(tracks, opts)
-	if err != nil {
-		return nil, err
-	}
-	c := &Calendar{clock: clock, Steps: int(24 * time.Hour / opts.Step), step: int(opts.Step / time.Minute), maxGap: int(opts.MaxGap / time.Minute)}
-	if warning != "" {
-		c.Warnings = append(c.Warnings, warning)
-	}
-	shared, err := c.sharedSpan(tracks)
+	c := &Calendar{Steps: int(24 * time.Hour / opts.Step), step: int(opts.Step / time.Minute), maxGap: int(opts.MaxGap / time.Minute)}
+	shared, err := c.settle(tracks, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -77,6 +70,27 @@ func NewCalendar(tracks []*Track, opts Options) (*Calendar, error) {
 	return c, nil
 }
 
+// settle finds the clock and the shared days. Each needs the other: a track that turns out to be from another year
+// cannot lend its clock, so then both are found again.
+func (c *Calendar) settle(tracks []*Track, opts Options) (shared span, err error) {
+	var warning string
+	for again := true; again; {
+		if c.clock, warning, err = findClock(tracks, opts); err != nil {
+			return shared, err
+		}
+		moved := len(c.Warnings) // one for each such track
+		if shared, err = c.sharedSpan(tracks); err != nil {
+			return shared, err
+		}
+		again = len(c.Warnings) > moved
+	}
+	if warning != "" {
+		c.Warnings = append(c.Warnings, warning)
+	}
+	c.warnIfShort(tracks, shared)
+	return shared, nil
+}
+
 // span is a run of days, without the day end.
 type span struct{ first, end int }
 
@@ -87,16 +101,12 @@ func (s span) String() string {
 func (c *Calendar) sharedSpan(tracks []*Track) (span, error) {
 	shared := span{math.MinInt, math.MaxInt}
 	var latest, earliest *Track // those that begin last and end first
-	own := func(t *Track) span {
-		first, end := c.clock.days(t)
-		return span{first, end}
-	}
 	for _, weather := range []bool{false, true} {
 		for _, t := range tracks {
 			if t.Weather != weather || t.Typical {
 				continue
 			}
-			s := own(t)
+			s := c.clock.days(t)
 			switch apart := s.first >= shared.end || s.end <= shared.first; {
 			case s.first >= s.end:
 				return s, fmt.Errorf("%s holds no whole day, from midnight to midnight; download a longer span", t.Label)
@@ -109,7 +119,7 @@ func (c *Calendar) sharedSpan(tracks []*Track) (span, error) {
 				if s.first >= shared.end {
 					other = earliest
 				}
-				return s, fmt.Errorf("%s covers %s and %s covers %s, so they share no day; download the same span for both, or give one typical_year: true to let it stand for any year", t.Label, s, other.Label, own(other))
+				return s, fmt.Errorf("%s covers %s and %s covers %s, so they share no day; download the same span for both, or give one typical_year: true to let it stand for any year", t.Label, s, other.Label, c.clock.days(other))
 			}
 			if s.first > shared.first {
 				shared.first, latest = s.first, t
@@ -120,7 +130,6 @@ func (c *Calendar) sharedSpan(tracks []*Track) (span, error) {
 		}
 	}
 	if latest != nil {
-		c.warnIfShort(tracks, shared, own)
 		return shared, nil
 	}
 	// With only typical years, the first lends its dates.
@@ -130,11 +139,11 @@ func (c *Calendar) sharedSpan(tracks []*Track) (span, error) {
 }
 
 // warnIfShort speaks up where one short file cuts off most of another.
-func (c *Calendar) warnIfShort(tracks []*Track, shared span, own func(*Track) span) {
+func (c *Calendar) warnIfShort(tracks []*Track, shared span) {
 	length := func(s span) int { return s.end - s.first }
-	long := first(tracks, func(t *Track) bool { return !t.Typical && !t.Weather && length(own(t)) > 2*length(shared) })
+	long := first(tracks, func(t *Track) bool { return !t.Typical && !t.Weather && length(c.clock.days(t)) > 2*length(shared) })
 	if long != nil && length(shared) < 365 {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("%s covers %s, but all files together share only %s", long.Label, own(long), shared))
+		c.Warnings = append(c.Warnings, fmt.Sprintf("%s covers %s, but all files together share only %s", long.Label, c.clock.days(long), shared))
 	}
 }
 

@@ -36,14 +36,21 @@ func findClock(tracks []*Track, opts Options) (c clock, warning string, err erro
 	if opts.Zone != nil {
 		return zoneClock(opts.Zone, tracks), "", nil
 	}
-	if t := ofKind(tracks, meter.Zoned); t != nil {
-		return clock{"the clock of " + t.Label, t.standard, t.saving(t.standard)}, "", nil
+	// Only a track that keeps its dates can tell when the clocks changed.
+	dated := slices.DeleteFunc(slices.Clone(tracks), func(t *Track) bool { return t.Typical })
+	if len(dated) == 0 {
+		dated = tracks[:1]
 	}
-	fixed, utc := ofKind(tracks, meter.Fixed), ofKind(tracks, meter.UTC)
-	wall, straight := ofKind(tracks, meter.Wall), ofKind(tracks, meter.Standard, meter.Typical)
+	if t := ofKind(dated, meter.Zoned); t != nil {
+		return clock{"the clock of " + t.Label, t.standard, t.saving(t.standard)}, otherZone(tracks, t), nil
+	}
+	fixed, utc := ofKind(tracks, meter.Fixed, meter.Zoned), ofKind(tracks, meter.UTC)
+	wall := first(tracks, func(t *Track) bool { return t.kind == meter.Wall && len(t.offsets) == 1 })
+	straight := first(tracks, func(t *Track) bool { return !t.absolute() && (t.kind != meter.Wall || len(t.offsets) > 1) })
 	switch {
 	case fixed != nil:
 		c = clock{name: "the clock of " + fixed.Label, standard: fixed.standard}
+		warning = otherZone(tracks, fixed)
 	case utc != nil && (wall != nil || straight != nil || opts.TimedTariff):
 		return c, "", fmt.Errorf("%s is in UTC, and no file tells the local clock; %s%s", utc.Label, setZone, utc.zoneHint())
 	case utc != nil:
@@ -51,8 +58,8 @@ func findClock(tracks []*Track, opts Options) (c clock, warning string, err erro
 	default:
 		c = clock{name: "the files' own clock"}
 	}
-	if t := first(tracks, func(t *Track) bool { return t.kind == meter.Wall && len(t.offsets) > 1 }); t != nil {
-		return clock{"the clock of " + t.Label, c.standard, t.saving(0)}, "", nil
+	if t := first(dated, func(t *Track) bool { return t.kind == meter.Wall && len(t.offsets) > 1 }); t != nil {
+		return clock{"the clock of " + t.Label, c.standard, t.saving(0)}, warning, nil
 	}
 	if straight == nil {
 		straight = fixed
@@ -65,6 +72,15 @@ func findClock(tracks []*Track, opts Options) (c clock, warning string, err erro
 		warning = fmt.Sprintf("the tariff's hours are taken as standard time, like those of %s%s", straight.Label, risk)
 	}
 	return c, warning, nil
+}
+
+// otherZone warns of a track that states another zone than the one whose clock is used.
+func otherZone(tracks []*Track, used *Track) string {
+	other := first(tracks, func(t *Track) bool { return t.absolute() && t.kind != meter.UTC && t.standard != used.standard })
+	if other == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s is in another time zone than %s, and is moved to that one's clock; %s", other.Label, used.Label, setZone)
 }
 
 // saving is the track's own daylight saving. Adding toStandard to a start gives standard time.
@@ -113,12 +129,12 @@ func (c *clock) shift(t *Track, at int) int {
 	}
 }
 
-// days is the run of whole days that the track spans: from first up to, but not with, end.
-func (c *clock) days(t *Track) (first, end int) {
+// days is the run of whole days that the track spans.
+func (c *clock) days(t *Track) span {
 	from, last := t.starts[0], t.starts[len(t.starts)-1]
 	from, to := from+c.shift(t, from), last+c.shift(t, last)+t.step
 	if t.MissingIsZero {
-		return dayOf(from), dayOf(to-1) + 1
+		return span{dayOf(from), dayOf(to-1) + 1}
 	}
-	return dayOf(from-1) + 1, dayOf(to)
+	return span{dayOf(from-1) + 1, dayOf(to)}
 }
