@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cesgen/cesgen/internal/dialect"
 	"github.com/cesgen/cesgen/modelgen"
 )
 
@@ -32,7 +33,8 @@ func TestNamesArePortableAndDistinct(t *testing.T) {
 		}
 		seen := map[string]bool{}
 		for _, name := range names {
-			if seen[strings.ToLower(name)] || !portable.MatchString(name) || len(name) > 99 {
+			if seen[strings.ToLower(name)] || !portable.MatchString(name) || len(name) > 99 ||
+				dialect.LP.NameFault([]byte(name))+dialect.FreeMPS.NameFault([]byte(name)) != "" {
 				t.Fatalf("%s: %q is taken or not portable", spec.Kind, name)
 			}
 			seen[strings.ToLower(name)] = true

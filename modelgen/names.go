@@ -1,6 +1,11 @@
 package modelgen
 
-import "github.com/cesgen/cesgen/community"
+import (
+	"slices"
+	"strings"
+
+	"github.com/cesgen/cesgen/community"
+)
 
 // shape says which indices a family runs over.
 type shape uint8
@@ -22,7 +27,7 @@ type family struct {
 // names makes a name from a family and its indices.
 type names struct {
 	buildings []string
-	moments   []string // "s01,t00"
+	moments   []string // ",s01,t00)"
 	families  []family
 	count     int
 }
@@ -32,7 +37,7 @@ func newNames(c *community.Case) names {
 	n := names{buildings: buildings}
 	for _, scenario := range scenarios {
 		for _, step := range steps {
-			n.moments = append(n.moments, scenario+","+step)
+			n.moments = append(n.moments, ","+scenario+","+step+")")
 		}
 	}
 	return n
@@ -52,6 +57,11 @@ func (n *names) add(name string, over shape) int {
 	return first
 }
 
+// PortableWithout lets the writers skip their check of every name, which the tests make instead.
+func (n *names) PortableWithout(name string) bool {
+	return !slices.ContainsFunc(n.families, func(f family) bool { return strings.HasPrefix(name, f.name) })
+}
+
 func (n *names) Len() int { return n.count }
 
 func (n *names) AppendName(dst []byte, index int) []byte {
@@ -65,13 +75,11 @@ func (n *names) AppendName(dst []byte, index int) []byte {
 	case single:
 		return dst
 	case perBuilding:
-		dst = append(append(dst, '('), n.buildings[index]...)
+		return append(append(append(dst, '('), n.buildings[index]...), ')')
 	case perMoment:
-		dst = append(append(dst, '('), n.moments[index]...)
-	case perAccountAt:
+		return append(append(dst, '('), n.moments[index][1:]...)
+	default:
 		moments := uint32(len(n.moments))
-		dst = append(append(dst, '('), n.buildings[uint32(index)/moments]...)
-		dst = append(append(dst, ','), n.moments[uint32(index)%moments]...)
+		return append(append(append(dst, '('), n.buildings[uint32(index)/moments]...), n.moments[uint32(index)%moments]...)
 	}
-	return append(dst, ')')
 }

@@ -14,11 +14,9 @@ import (
 
 // Model is a model that a format can state as it stands. It has the points and the optimum of its source,
 // whose columns and rows come first and in order. It has no offset, no free row and no crossed bounds, and a
-// row with two sides only where MPS can give it a range.
+// row with two sides only where MPS can give it a range. Its names are safe and distinct.
 type Model struct {
 	milp.Model
-	// Cols and Rows hold every name, and each is safe and distinct.
-	Cols, Rows *nametable.List
 	// Objective is a name that no row has.
 	Objective string
 	// Notes tell a person what was recast.
@@ -26,14 +24,20 @@ type Model struct {
 }
 
 // Recast checks m and its names, and adds the helpers that the format needs. It leaves m alone, and shares with
-// it every array that needs no change. The objective is named after the first of objectives that is safe.
+// it every array that needs no change. The objective is named after the first of objectives that is safe
+// and free; the first must be safe in LP and free MPS.
 func Recast(m *milp.Model, f Format, objectives ...string) (*Model, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
+	if len(objectives) == 0 {
+		objectives = []string{"cost"}
+	}
 	r := recaster{Model: Model{Model: *m}, format: f}
-	if err := r.spellNames(); err != nil {
-		return nil, err
+	if f == FixedMPS || !isPortable(m.ColNames, objectives[0]) || !isPortable(m.RowNames, objectives[0]) {
+		if err := r.checkNames(); err != nil {
+			return nil, err
+		}
 	}
 	// Clipped, an array is copied by the first append.
 	r.Cost, r.ColLower, r.ColUpper = slices.Clip(r.Cost), slices.Clip(r.ColLower), slices.Clip(r.ColUpper)
@@ -45,23 +49,46 @@ func Recast(m *milp.Model, f Format, objectives ...string) (*Model, error) {
 	r.roundIntegerBounds()
 	r.uncross()
 	if f == LP && r.NumRows() == 0 {
+		r.spellNames()
 		r.addRow("no_rows", 0, math.Inf(1))
 		r.Notes = append(r.Notes, "The one row says nothing: some solvers cannot read a model without rows.")
 	}
-	r.Objective = r.unusedName(r.rows, objectives...)
-	r.Cols, r.Rows = new(r.cols.List), new(r.rows.List)
-	r.ColNames, r.RowNames = r.Cols, r.Rows
+	if r.Objective = objectives[0]; r.rows != nil {
+		r.Objective = r.unusedName(r.rows, objectives...)
+		r.ColNames, r.RowNames = new(r.cols.List), new(r.rows.List)
+	}
 	return new(r.Model), nil
+}
+
+// portable is offered by names that are right by construction. That spares spelling them out for a check, which
+// takes more memory than the model.
+type portable interface {
+	// PortableWithout promises that the names are distinct, safe in LP and free MPS, and that none is name.
+	PortableWithout(name string) bool
+}
+
+func isPortable(names milp.Names, objective string) bool {
+	p, offers := names.(portable)
+	return names == nil || offers && p.PortableWithout(objective)
 }
 
 type recaster struct {
 	Model
-	format     Format
+	format Format
+	// cols and rows are nil until the names need a check, or a helper needs a name.
 	cols, rows *nametable.Table
 	spare      int // the next number to try in a name of last resort
 }
 
-func (r *recaster) spellNames() error {
+// spellNames makes room for helpers among names that needed no check.
+func (r *recaster) spellNames() {
+	if r.rows == nil {
+		r.cols, _ = nametable.Index(nametable.Collect(r.NumCols(), r.AppendColName))
+		r.rows, _ = nametable.Index(nametable.Collect(r.NumRows(), r.AppendRowName))
+	}
+}
+
+func (r *recaster) checkNames() error {
 	var group sync.WaitGroup
 	var colErr, rowErr error
 	group.Go(func() { r.cols, colErr = checkedNames("column", r.NumCols(), r.AppendColName, r.format) })
@@ -119,6 +146,7 @@ func (r *recaster) constant() {
 	if r.Offset == 0 && r.NumCols() > 0 {
 		return
 	}
+	r.spellNames()
 	j := r.addColumn("constant", r.Offset, 1, 1)
 	r.Offset = 0
 	r.Notes = append(r.Notes, fmt.Sprintf("The objective's constant is the cost of the column %s, which is fixed at 1.", r.cols.At(j)))
@@ -138,6 +166,7 @@ func (r *recaster) activities() {
 	}
 	r.Notes = append(r.Notes, fmt.Sprintf(
 		"Rows with two sides or none (%d) each equal an added column, whose bounds are the row's sides.", len(rows)))
+	r.spellNames()
 	old := r.Model.Model
 	r.RowLower, r.RowUpper, r.RowEnd = slices.Clone(r.RowLower), slices.Clone(r.RowUpper), slices.Clone(r.RowEnd)
 	r.Index, r.Value = make([]int32, 0, len(r.Index)+len(rows)), make([]float64, 0, len(r.Value)+len(rows))
@@ -201,6 +230,7 @@ func (r *recaster) uncross() {
 			continue
 		}
 		if crossed++; crossed == 1 {
+			r.spellNames()
 			r.ColUpper = slices.Clone(r.ColUpper)
 		}
 		r.addRow("upper("+string(r.cols.At(j))+")", math.Inf(-1), r.ColUpper[j], milp.Term{Col: j, Value: 1})

@@ -4,6 +4,7 @@ package textout
 import (
 	"io"
 	"runtime"
+	"sort"
 	"strings"
 	"sync"
 	"unicode"
@@ -74,6 +75,21 @@ func (w *Writer) Items(n int, piece Piece) {
 		})
 	}
 	group.Wait()
+}
+
+// Runs is [Writer.Items] for rows or columns, of which the i-th ends at term ends[i]. It cuts pieces by terms, so
+// that a stretch of long ones is not held in memory at once.
+func (w *Writer) Runs(ends []int32, piece Piece) {
+	if len(ends) == 0 {
+		return
+	}
+	const termsPerItem = 4
+	// A run counts as one term more than it has, since an empty one has text too.
+	place := func(i int) int { return (int(ends[i]) + i) / termsPerItem }
+	from := func(item int) int { return sort.Search(len(ends), func(i int) bool { return place(i) >= item }) }
+	w.Items(place(len(ends)-1)+1, func(dst []byte, numbers *Numbers, first, end int) []byte {
+		return piece(dst, numbers, from(first), from(end))
+	})
 }
 
 // Comments writes each line of the comments behind mark, in lines of at most width bytes. Whatever they

@@ -112,13 +112,13 @@ func writeStart(w io.Writer, full *dialect.Model, start []float64) error {
 	x := withHelpers(full, start)
 	out := bufio.NewWriter(w)
 	var line []byte
-	pair := func(name []byte, value float64) {
+	pair := func(name string, value float64) {
 		line = append(strconv.AppendFloat(append(append(line[:0], name...), ' '), value, 'g', -1, 64), '\n')
 		_, _ = out.Write(line) // a failure surfaces at Flush
 	}
-	pair([]byte("=obj="), full.Model.Objective(x))
+	pair("=obj=", full.Model.Objective(x))
 	for j, value := range x {
-		pair(full.Cols.At(j), value)
+		pair(full.ColName(j), value)
 	}
 	return out.Flush()
 }

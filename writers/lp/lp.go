@@ -56,7 +56,7 @@ func Write(w io.Writer, m *milp.Model, opts Options) error {
 	}
 	out.Items(f.NumCols(), f.objective)
 	out.String("Subject To\n")
-	out.Items(f.NumRows(), f.rows)
+	out.Runs(f.RowEnd, f.rows)
 	out.String("Bounds\n")
 	out.Items(f.NumCols(), f.bounds)
 	if f.HasIntegers() {
@@ -85,7 +85,7 @@ func (f file) objective(dst []byte, numbers *textout.Numbers, first, end int) []
 func (f file) rows(dst []byte, numbers *textout.Numbers, first, end int) []byte {
 	for i := first; i < end; i++ {
 		line := len(dst)
-		dst = append(f.Rows.AppendName(append(dst, ' '), i), ':')
+		dst = append(f.AppendRowName(append(dst, ' '), i), ':')
 		cols, values := f.Row(i)
 		for k, j := range cols {
 			dst, line = breakLine(dst, line)
@@ -124,7 +124,7 @@ func (f file) term(dst []byte, numbers *textout.Numbers, value float64, j int) [
 	if size := math.Abs(value); size != 1 {
 		dst = append(numbers.Append(dst, size), ' ')
 	}
-	return f.Cols.AppendName(dst, j)
+	return f.AppendColName(dst, j)
 }
 
 func (f file) bounds(dst []byte, numbers *textout.Numbers, first, end int) []byte {
@@ -137,16 +137,16 @@ func (f file) bounds(dst []byte, numbers *textout.Numbers, first, end int) []byt
 		dst = append(dst, ' ')
 		switch {
 		case lower == upper:
-			dst = numbers.Append(append(f.Cols.AppendName(dst, j), " = "...), lower)
+			dst = numbers.Append(append(f.AppendColName(dst, j), " = "...), lower)
 		case noLower && noUpper:
-			dst = append(f.Cols.AppendName(dst, j), " free"...)
+			dst = append(f.AppendColName(dst, j), " free"...)
 		case noUpper:
-			dst = numbers.Append(append(f.Cols.AppendName(dst, j), " >= "...), lower)
+			dst = numbers.Append(append(f.AppendColName(dst, j), " >= "...), lower)
 		case noLower:
-			dst = f.Cols.AppendName(append(dst, "-inf <= "...), j)
+			dst = f.AppendColName(append(dst, "-inf <= "...), j)
 			dst = numbers.Append(append(dst, " <= "...), upper)
 		default:
-			dst = f.Cols.AppendName(append(numbers.Append(dst, lower), " <= "...), j)
+			dst = f.AppendColName(append(numbers.Append(dst, lower), " <= "...), j)
 			dst = numbers.Append(append(dst, " <= "...), upper)
 		}
 		dst = append(dst, '\n')
@@ -157,7 +157,7 @@ func (f file) bounds(dst []byte, numbers *textout.Numbers, first, end int) []byt
 func (f file) generals(dst []byte, _ *textout.Numbers, first, end int) []byte {
 	for j := first; j < end; j++ {
 		if f.Integer[j] {
-			dst = append(f.Cols.AppendName(append(dst, ' '), j), '\n')
+			dst = append(f.AppendColName(append(dst, ' '), j), '\n')
 		}
 	}
 	return dst

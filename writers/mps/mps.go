@@ -69,7 +69,7 @@ func Write(w io.Writer, m *milp.Model, opts Options) error {
 	out.String("ROWS\n" + string(f.row(nil, 'N', f.objective)))
 	out.Items(f.NumRows(), f.rows)
 	out.String("COLUMNS\n")
-	out.Items(f.NumCols(), f.columns)
+	out.Runs(f.matrix.start[1:f.NumCols()+1], f.columns)
 	out.String("RHS\n") // CBC and SCIP need it even when it is empty
 	out.Items(f.NumRows(), f.rhs)
 	if f.hasRanges() {
@@ -140,25 +140,30 @@ func (f *file) sides(i int) (kind byte, rhs, width float64) {
 }
 
 func (f *file) rows(dst []byte, _ *textout.Numbers, first, end int) []byte {
+	var name []byte
 	for i := first; i < end; i++ {
 		kind, _, _ := f.sides(i)
-		dst = f.row(dst, kind, f.Rows.At(i))
+		name = f.AppendRowName(name[:0], i)
+		dst = f.row(dst, kind, name)
 	}
 	return dst
 }
 
 func (f *file) columns(dst []byte, numbers *textout.Numbers, first, end int) []byte {
+	var column, row []byte
 	for j := first; j < end; j++ {
 		if f.Integer[j] && (j == 0 || !f.Integer[j-1]) {
 			dst = f.marker(dst, "'INTORG'")
 		}
-		line := entries{owner: f.Cols.At(j)}
+		column = f.AppendColName(column[:0], j)
+		line := entries{owner: column}
 		terms := f.matrix.column(j)
 		if f.Cost[j] != 0 || len(terms) == 0 { // a column that is named only in BOUNDS is lost
 			dst = f.entry(dst, numbers, &line, f.objective, f.sign*f.Cost[j])
 		}
 		for _, t := range terms {
-			dst = f.entry(dst, numbers, &line, f.Rows.At(int(t.row)), f.Value[t.at])
+			row = f.AppendRowName(row[:0], int(t.row))
+			dst = f.entry(dst, numbers, &line, row, f.Value[t.at])
 		}
 		dst = line.close(dst)
 		if f.Integer[j] && (j+1 == len(f.Integer) || !f.Integer[j+1]) {
@@ -169,10 +174,12 @@ func (f *file) columns(dst []byte, numbers *textout.Numbers, first, end int) []b
 }
 
 func (f *file) rhs(dst []byte, numbers *textout.Numbers, first, end int) []byte {
+	var row []byte
 	line := entries{owner: []byte("RHS")}
 	for i := first; i < end; i++ {
 		if _, rhs, _ := f.sides(i); rhs != 0 {
-			dst = f.entry(dst, numbers, &line, f.Rows.At(i), rhs)
+			row = f.AppendRowName(row[:0], i)
+			dst = f.entry(dst, numbers, &line, row, rhs)
 		}
 	}
 	return line.close(dst)
@@ -188,10 +195,12 @@ func (f *file) hasRanges() bool {
 }
 
 func (f *file) ranges(dst []byte, numbers *textout.Numbers, first, end int) []byte {
+	var row []byte
 	line := entries{owner: []byte("RNG")}
 	for i := first; i < end; i++ {
 		if _, _, width := f.sides(i); width != 0 {
-			dst = f.entry(dst, numbers, &line, f.Rows.At(i), width)
+			row = f.AppendRowName(row[:0], i)
+			dst = f.entry(dst, numbers, &line, row, width)
 		}
 	}
 	return line.close(dst)
@@ -200,9 +209,14 @@ func (f *file) ranges(dst []byte, numbers *textout.Numbers, first, end int) []by
 // bounds states both bounds of an integer column, which solvers would otherwise take for binary, and the lower
 // bound first, since they differ on a negative upper bound that comes alone.
 func (f *file) bounds(dst []byte, numbers *textout.Numbers, first, end int) []byte {
+	var name []byte
 	for j := first; j < end; j++ {
-		lower, upper, name := f.ColLower[j], f.ColUpper[j], f.Cols.At(j)
+		lower, upper := f.ColLower[j], f.ColUpper[j]
 		noLower, noUpper := math.IsInf(lower, -1), math.IsInf(upper, 1)
+		if lower == 0 && noUpper && !f.Integer[j] {
+			continue
+		}
+		name = f.AppendColName(name[:0], j)
 		switch {
 		case lower == upper:
 			dst = f.bound(dst, numbers, "FX", name, lower)
