@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -62,9 +61,6 @@ func (a *app) example(dir string, opts example.Options) error {
 		}
 		a.printf("Wrote %s\n", path)
 	}
-	if strings.ContainsAny(path, " &()") {
-		path = `"` + path + `"`
-	}
-	a.printf("Next: cesgen solve %s\n", path)
+	a.printf("Next: cesgen solve %s\n", shellWord(path))
 	return nil
 }

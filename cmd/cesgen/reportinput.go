@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -18,7 +17,6 @@ import (
 	"github.com/cesgen/cesgen/internal/store"
 	"github.com/cesgen/cesgen/internal/study"
 	"github.com/cesgen/cesgen/market"
-	"github.com/cesgen/cesgen/milp"
 	"github.com/cesgen/cesgen/plugins/host"
 )
 
@@ -103,7 +101,7 @@ func (a *app) solveReport(cmd *cobra.Command, f *reportFlags, path string) (*rep
 	}
 	r := &report.Report{Saved: store.Saved{Case: c}}
 	err = a.withReportSolver(cmd, f, func(s *reportSolver) (err error) {
-		if r.Comparison, err = s.compare(c, ""); err != nil {
+		if r.Comparison, err = s.compare(c); err != nil {
 			return err
 		}
 		if r.Comparison.Provenance, err = provenance(cmd, c, s.client); err != nil {
@@ -144,16 +142,21 @@ func (a *app) withReportSolver(cmd *cobra.Command, f *reportFlags, work func(*re
 	return work(&reportSolver{a, cmd, f, client, time.Now().Add(f.solver.timeLimit)})
 }
 
-// market's progress starts with prefix.
-func (s *reportSolver) market(c *community.Case, prefix string) (*market.Market, error) {
+// options give a market the time that is left.
+func (s *reportSolver) options() market.Options {
 	opts := s.flags.market.options(s.flags.solver)
 	opts.Solver.TimeLimit = max(time.Until(s.deadline), time.Nanosecond) // 0 would be no limit
-	opts.Progress = func(p market.Progress) { s.progress.Set(prefix + progressText(p)) }
+	return opts
+}
+
+func (s *reportSolver) market(c *community.Case) (*market.Market, error) {
+	opts := s.options()
+	opts.Progress = func(p market.Progress) { s.progress.Set(progressText(p)) }
 	return market.New(c, s.client, opts)
 }
 
-func (s *reportSolver) compare(c *community.Case, prefix string) (*market.Comparison, error) {
-	m, err := s.market(c, prefix)
+func (s *reportSolver) compare(c *community.Case) (*market.Comparison, error) {
+	m, err := s.market(c)
 	if err != nil {
 		return nil, err
 	}
@@ -161,7 +164,7 @@ func (s *reportSolver) compare(c *community.Case, prefix string) (*market.Compar
 }
 
 func (s *reportSolver) addCurves(r *report.Report) error {
-	m, err := s.market(report.Sample(r.Case), "")
+	m, err := s.market(report.Sample(r.Case))
 	if err == nil {
 		r.Curves, err = m.Curves(s.cmd.Context(), 0)
 	}
@@ -174,20 +177,33 @@ func (s *reportSolver) addCurves(r *report.Report) error {
 func (s *reportSolver) addSweep(r *report.Report) error {
 	ctx, cancel := context.WithDeadline(s.cmd.Context(), s.deadline)
 	defer cancel()
-	var failure error
-	sweep := s.flags.sweep
-	r.Study = study.InMemory(ctx, r.Case, sweep, func(run study.Run, c *community.Case) (*market.Comparison, error) {
+	compare := func(_ context.Context, run study.Run, c *community.Case) (*market.Comparison, error) {
 		if run.IsOwn(r.Case) {
 			return r.Comparison, nil
 		}
-		all, err := s.compare(c, fmt.Sprintf("sweep, run %d of %d, ", run.Task, len(sweep.Points())))
-		if err != nil && (failure == nil || errors.Is(err, milp.ErrCheckFailed)) {
-			failure = fmt.Errorf("the sweep failed at %s: %w", sweep.Label(run.Point), err)
+		opts := s.options()
+		opts.Jobs = 1 // the runs share the jobs
+		m, err := market.New(c, s.client, opts)
+		if err != nil {
+			return nil, err
 		}
-		return all, err
+		return m.Compare(s.cmd.Context())
+	}
+	var err error
+	r.Study, err = study.Once(ctx, r.Case, s.flags.sweep, s.flags.market.jobs, compare, func(p study.Progress) {
+		s.progress.Set("sweep, " + studyProgress(p))
 	})
-	if failure == nil && r.Study.Count(study.Done) < len(r.Study.Runs) {
+	if err != nil {
+		return err
+	}
+	code := studyExitCode(r.Study.Runs...)
+	for _, run := range r.Study.Runs {
+		if run.State == study.Failed && studyExitCode(run) == code {
+			return exitf(code, "the sweep failed at %s: %s", r.Study.Sweep.Label(run.Point), run.Error)
+		}
+	}
+	if code != exitDone {
 		return stopped(s.cmd.Context(), "the sweep")
 	}
-	return failure
+	return nil
 }

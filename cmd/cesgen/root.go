@@ -78,6 +78,7 @@ Exit codes: 0 done and verified, 1 the run failed, 2 bad input or usage, 3 infea
 		a.solveCommand(),
 		a.compareCommand(),
 		a.curvesCommand(),
+		a.studyCommand(),
 		a.reportCommand(),
 		a.exampleCommand(),
 		a.exportCommand(),

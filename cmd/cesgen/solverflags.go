@@ -89,12 +89,14 @@ type rawOptions map[string]string
 
 func (r *rawOptions) Type() string { return "KEY=VALUE" }
 
-func (r *rawOptions) String() string {
+func (r *rawOptions) String() string { return strings.Join(r.pairs(), " ") }
+
+func (r *rawOptions) pairs() []string {
 	var pairs []string
 	for _, key := range slices.Sorted(maps.Keys(*r)) {
 		pairs = append(pairs, key+"="+(*r)[key])
 	}
-	return strings.Join(pairs, " ")
+	return pairs
 }
 
 func (r *rawOptions) Set(text string) error {

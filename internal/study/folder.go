@@ -1,15 +1,18 @@
 package study
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 
 	json "github.com/goccy/go-json"
 
+	"github.com/cesgen/cesgen/community"
 	"github.com/cesgen/cesgen/internal/atomicfile"
 	"github.com/cesgen/cesgen/internal/jsonout"
 )
@@ -21,6 +24,7 @@ const (
 	resultFile = "result.json"
 	csvFile    = "runs.csv"
 	runsDir    = "runs"
+	logsDir    = "logs"
 	recordFile = "run.json"
 	lockFile   = ".lock"
 )
@@ -33,7 +37,10 @@ type plan struct {
 	Version  int    `json:"version"`
 	Case     string `json:"case"`
 	Currency string `json:"currency"`
-	Sweep    Sweep  `json:"sweep"`
+	// Source is the file that the case came from, if any, relative to the study. CaseSHA256 is that of base-case.json.
+	Source     string `json:"source,omitempty"`
+	CaseSHA256 string `json:"case_sha256"`
+	Sweep      Sweep  `json:"sweep"`
 	// Options decide the figures, so a run with others is another run. Limits only decide whether it gets there.
 	Options Options `json:"options"`
 	Limits  Options `json:"limits"`
@@ -46,6 +53,10 @@ type Study struct {
 	dir    string
 	plan   plan
 	points []Point
+	// base reads the case once.
+	base func() (*community.Case, error)
+	// unlock is set in a study from [Create].
+	unlock func()
 }
 
 // IsFolder says whether dir was made by a study. Ask this before looking for a saved result: both have a result.json.
@@ -71,9 +82,37 @@ func Open(dir string) (*Study, error) {
 			return nil, damaged(path, fmt.Errorf("the run %q lies outside the study", name))
 		}
 	}
-	s.points = s.plan.Sweep.Points()
+	s.points, s.base = s.plan.Sweep.Points(), sync.OnceValues(s.readCase)
 	return s, nil
 }
+
+func (s *Study) readCase() (*community.Case, error) {
+	path := filepath.Join(s.dir, caseFile)
+	data, err := os.ReadFile(path)
+	if err == nil && hash(data) != s.plan.CaseSHA256 {
+		err = fmt.Errorf("%s has changed since the study was planned", path)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%w: start the study again from its case, which keeps the finished runs", err)
+	}
+	return community.Read(bytes.NewReader(data), path)
+}
+
+// Inputs are what the study was created from.
+func (s *Study) Inputs() (Inputs, error) {
+	c, err := s.base()
+	in := Inputs{Case: c, Source: filepath.FromSlash(s.plan.Source), Sweep: s.plan.Sweep, Options: s.plan.Options, Limits: s.plan.Limits}
+	if in.Source != "" && !filepath.IsAbs(in.Source) {
+		in.Source = filepath.Join(s.dir, in.Source)
+	}
+	return in, err
+}
+
+// Tasks is the number of runs.
+func (s *Study) Tasks() int { return len(s.points) }
+
+// Label names a run for people.
+func (s *Study) Label(run Run) string { return s.plan.Sweep.Label(run.Point) }
 
 // Dir is the folder of a run's saved comparison, with its case and schedules, for package store to load.
 func (s *Study) Dir(run *Run) string { return filepath.Join(s.dir, filepath.FromSlash(run.Folder)) }

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"github.com/cesgen/cesgen/internal/slurm"
 	"github.com/cesgen/cesgen/market"
 	"github.com/cesgen/cesgen/modelgen"
 )
@@ -34,6 +35,8 @@ type Result struct {
 	Sweep    Sweep  `json:"sweep"`
 	// Runs are in the order of [Sweep.Points].
 	Runs []Run `json:"runs"`
+	// Doubt is set if Slurm could not be asked. Its runs then stand as they last recorded themselves.
+	Doubt error `json:"-"`
 }
 
 // Run is one point of the sweep and its outcome.
@@ -46,9 +49,20 @@ type Run struct {
 	State  State  `json:"state"`
 	// Error says why it is stopped, failed or killed.
 	Error string `json:"error,omitempty"`
-	// Models are those of its [market.Comparison], without schedules. They are nil unless it is done or stopped.
-	Models map[modelgen.Kind]*market.Result `json:"models,omitempty"`
+	// CheckFailed means that it failed because a solver's answer did not pass a check.
+	CheckFailed bool `json:"check_failed,omitempty"`
+	// Summary holds the main figures of Models.
+	Summary map[modelgen.Kind]Summary `json:"models,omitempty"`
+	// Models are those of its [market.Comparison], without schedules and curves. They are nil unless it is done or
+	// stopped.
+	Models map[modelgen.Kind]*market.Result `json:"-"`
+
+	// element is its place in Slurm, if it was last handed there.
+	element slurm.Element
 }
+
+// isLive says whether the run is in somebody's hands.
+func (r *Run) isLive() bool { return r.State == Queued || r.State == Running }
 
 // Figures is the run's result for one model, or nil where that has no verified figures.
 func (r *Run) Figures(kind modelgen.Kind) *market.Result {
@@ -67,4 +81,17 @@ func (r *Result) Count(state State) int {
 		}
 	}
 	return count
+}
+
+// Results lists the models of all runs.
+func (r *Result) Results() []*market.Result {
+	var results []*market.Result
+	for _, run := range r.Runs {
+		for _, kind := range modelgen.Kinds() {
+			if model := run.Models[kind]; model != nil {
+				results = append(results, model)
+			}
+		}
+	}
+	return results
 }

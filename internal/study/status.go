@@ -6,42 +6,59 @@ import (
 	"io/fs"
 	"path/filepath"
 
-	"github.com/gofrs/flock"
-
+	"github.com/cesgen/cesgen/internal/slurm"
 	"github.com/cesgen/cesgen/market"
 	"github.com/cesgen/cesgen/modelgen"
 )
 
 // record is what run.json holds. A task writes it when it starts, and again after its last other file.
 type record struct {
-	Version int    `json:"version"`
-	State   State  `json:"state"`
-	Error   string `json:"error,omitempty"`
+	Version     int           `json:"version"`
+	State       State         `json:"state"`
+	Error       string        `json:"error,omitempty"`
+	CheckFailed bool          `json:"check_failed,omitempty"`
+	Slurm       slurm.Element `json:"slurm,omitzero"`
 }
 
-// Result reads how every run stands, and the figures of those that have ended.
+func (s *Study) save(run *Run) error {
+	return writeJSON(filepath.Join(s.Dir(run), recordFile), record{formatVersion, run.State, run.Error, run.CheckFailed, run.element})
+}
+
+// Result reads how every run stands, and the figures of those that have ended. It changes nothing.
 func (s *Study) Result(ctx context.Context) (*Result, error) {
+	r, err := s.states(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for k := range r.Runs {
+		if err := s.loadModels(&r.Runs[k]); err != nil {
+			return nil, err
+		}
+	}
+	return r, nil
+}
+
+// states is [Study.Result] without the figures.
+func (s *Study) states(ctx context.Context) (*Result, error) {
 	r := &Result{Version: formatVersion, Case: s.plan.Case, Currency: s.plan.Currency, Sweep: s.plan.Sweep}
 	for k := range s.points {
-		run, _, err := s.standing(k + 1)
-		if err == nil {
-			err = errors.Join(s.loadModels(&run), ctx.Err())
-		}
+		run, err := s.standing(k + 1)
 		if err != nil {
 			return nil, err
 		}
 		r.Runs = append(r.Runs, run)
 	}
-	return r, nil
+	return r, s.askSlurm(ctx, r)
 }
 
-// standing is a run as its own record tells it.
-func (s *Study) standing(task int) (Run, record, error) {
+// standing is a run as its own files tell it.
+func (s *Study) standing(task int) (Run, error) {
 	run := s.run(task)
 	path := filepath.Join(s.Dir(&run), recordFile)
 	var rec record
 	err := readJSON(path, &rec)
-	if err == nil && rec.State == Running && !held(filepath.Join(s.Dir(&run), lockFile)) {
+	// A lock on another node may not show here, so Slurm speaks for its own runs.
+	if err == nil && rec.State == Running && rec.Slurm.Array == "" && !held(s.Dir(&run)) {
 		// It may have ended well since the first look.
 		if err = readJSON(path, &rec); rec.State == Running {
 			rec.State, rec.Error = Killed, "its process ended without a result"
@@ -49,14 +66,14 @@ func (s *Study) standing(task int) (Run, record, error) {
 	}
 	switch {
 	case errors.Is(err, errNewer):
-		return run, rec, err
+		return run, err
 	case errors.Is(err, fs.ErrNotExist):
 	case err != nil:
 		run.State, run.Error = Failed, "its "+recordFile+" cannot be read"
 	default:
-		run.State, run.Error = rec.State, rec.Error
+		run.State, run.Error, run.CheckFailed, run.element = rec.State, rec.Error, rec.CheckFailed, rec.Slurm
 	}
-	return run, rec, nil
+	return run, nil
 }
 
 // loadModels adds the figures to a run that has some. A run that has lost them counts as failed.
@@ -69,20 +86,20 @@ func (s *Study) loadModels(run *Run) error {
 	if errors.Is(err, errNewer) {
 		return err
 	}
+	summary := map[modelgen.Kind]Summary{}
 	for _, kind := range modelgen.Kinds() {
-		if err != nil || saved.Models[kind] == nil {
+		model := saved.Models[kind]
+		if err != nil || model == nil {
 			run.State, run.Error = Failed, "its "+resultFile+" is missing or damaged"
-			return nil
+			return nil //nolint:nilerr // the run's state tells it
+		}
+		summary[kind] = summarize(model)
+		// The curves are most of a result's size, and a study holds many.
+		model.ProfitCurve = nil
+		for k := range model.Buildings {
+			model.Buildings[k].DemandCurve = nil
 		}
 	}
-	run.Models = saved.Models
+	run.Models, run.Summary = saved.Models, summary
 	return nil
-}
-
-// held says whether a live process holds the lock at path.
-func held(path string) bool {
-	lock := flock.New(path)
-	free, err := lock.TryRLock()
-	_ = lock.Close()
-	return err == nil && !free
 }

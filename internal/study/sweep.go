@@ -72,17 +72,17 @@ func (s Sweep) Label(p Point) string {
 
 // filled gives each empty axis the case's own value.
 func (s Sweep) filled(c *community.Case) Sweep {
-	return Sweep{
-		Buildings:   orOwn(s.Buildings, len(c.Buildings)),
-		Buy:         orOwn(s.Buy, mean(c.Tariff.Buy)),
-		Sell:        orOwn(s.Sell, mean(c.Tariff.Sell)),
-		StorageCost: orOwn(s.StorageCost, 1),
-	}
+	return s.Or(Sweep{[]int{len(c.Buildings)}, []float64{mean(c.Tariff.Buy)}, []float64{mean(c.Tariff.Sell)}, []float64{1}})
 }
 
-func orOwn[T any](values []T, own T) []T {
+// Or takes each empty axis from other.
+func (s Sweep) Or(other Sweep) Sweep {
+	return Sweep{or(s.Buildings, other.Buildings), or(s.Buy, other.Buy), or(s.Sell, other.Sell), or(s.StorageCost, other.StorageCost)}
+}
+
+func or[T any](values, others []T) []T {
 	if len(values) == 0 {
-		return []T{own}
+		return others
 	}
 	return values
 }
@@ -151,8 +151,7 @@ func mean(values []float64) float64 {
 	for _, v := range values {
 		sum += v
 	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(sum/float64(len(values)), 'g', 12, 64), 64)
-	return rounded
+	return significant(sum/float64(len(values)), 12)
 }
 
 // number writes the value of an axis for people and for folder names.

@@ -1,12 +1,10 @@
 package study
 
 import (
-	"context"
 	"slices"
 	"strconv"
 
 	"github.com/cesgen/cesgen/community"
-	"github.com/cesgen/cesgen/market"
 )
 
 // paperSizes are the communities of the paper's study.
@@ -37,33 +35,6 @@ func (s Sweep) Small(c *community.Case) (Sweep, error) {
 
 // IsOwn says whether p leaves c as it is.
 func (p Point) IsOwn(c *community.Case) bool { return p == Sweep{}.filled(c).Points()[0] }
-
-// InMemory runs a sweep one point after the other, and saves nothing. A run that fails does not stop the others.
-// Once ctx has ended the rest stay [Pending].
-func InMemory(ctx context.Context, c *community.Case, s Sweep, compare func(Run, *community.Case) (*market.Comparison, error)) *Result {
-	r := &Result{Version: formatVersion, Case: c.Name, Currency: c.Currency, Sweep: s}
-	for k, p := range s.Points() {
-		run := Run{Task: k + 1, Point: p, State: Pending}
-		if ctx.Err() == nil {
-			run.record(compare(run, p.apply(c)))
-		}
-		r.Runs = append(r.Runs, run)
-	}
-	return r
-}
-
-func (r *Run) record(c *market.Comparison, err error) {
-	if err != nil {
-		r.State, r.Error = Failed, err.Error()
-		return
-	}
-	r.State, r.Models = Done, c.Models
-	for _, m := range c.Models {
-		if len(m.CutShort) > 0 {
-			r.State, r.Error = Stopped, "it was cut short"
-		}
-	}
-}
 
 func significant(v float64, digits int) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
