@@ -50,8 +50,8 @@ A case or a result may come from standard input, as -.`,
 	flags.IntSliceVar(&f.sweep.Buildings, "buildings", nil, "`SIZES` for the sweep, such as 5,10 (default: up to four, of at most 20)")
 	flags.Float64SliceVar(&f.sweep.Buy, "buy", nil, "mean buy `PRICES` for the sweep (default: the case's, and a sixth less and more)")
 	flags.Lookup("buy").DefValue = "" // or help would end on "(default [])"
-	flags.BoolVar(&f.noSweep, "no-sweep", false, "leave out the sweep")
-	flags.BoolVar(&f.noCurves, "no-curves", false, "leave out the cost curves")
+	flags.BoolVar(&f.noSweep, "no-sweep", false, "solve no sweep for a case")
+	flags.BoolVar(&f.noCurves, "no-curves", false, "solve no cost curves")
 	flags.Var(&parsed[int]{&f.run, "N", parseCount}, "run", "the study's run to show in full (default: the largest, at the middle prices)")
 	f.market, f.solver = addMarketFlags(cmd), addSolverFlags(cmd)
 	_ = cmd.MarkFlagDirname("out")
@@ -86,7 +86,7 @@ func (f *reportFlags) check(cmd *cobra.Command) error {
 		return errors.New("--out writes several files, so name a folder; -o - prints the page")
 	case f.dir == "" && cmd.Flags().Changed("formats"):
 		return errors.New("--formats needs a folder for the files: add --out DIR")
-	case f.page != "-" && extension != ".html" && extension != ".htm":
+	case !slices.Contains([]string{"", ".html", ".htm"}, extension):
 		return fmt.Errorf("the page is HTML, so %q must end in .html; --out DIR saves SVG, PNG, CSV and XLSX, and a browser prints the page to PDF", f.page)
 	}
 	if f.dir != "" {

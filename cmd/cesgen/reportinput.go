@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -36,9 +37,6 @@ func (a *app) gatherReport(cmd *cobra.Command, f *reportFlags, input string) (*r
 		if cmd.Flags().Changed(name) {
 			return nil, exitf(exitBadInput, "--%s cannot change %s, which is solved already: leave it out, or name the case", name, input)
 		}
-	}
-	if f.noSweep && r.Results() != nil {
-		r.Study, r.Run = nil, nil
 	}
 	if f.noCurves || r.Comparison == nil || r.Case == nil {
 		return r, nil
@@ -168,15 +166,21 @@ func (s *reportSolver) addCurves(r *report.Report) error {
 	if err == nil {
 		r.Curves, err = m.Curves(s.cmd.Context(), 0)
 	}
-	if err == nil && r.Curves.CutShort {
-		return stopped(s.cmd.Context(), "the cost curves")
+	if err != nil || !r.Curves.CutShort {
+		return err
 	}
-	return err
+	if !slices.ContainsFunc(r.Curves.Buildings, func(c market.Curve) bool { return c.Fit != nil }) {
+		r.Curves = nil
+	}
+	return stopped(s.cmd.Context(), "the cost curves")
 }
 
 func (s *reportSolver) addSweep(r *report.Report) error {
 	ctx, cancel := context.WithDeadline(s.cmd.Context(), s.deadline)
 	defer cancel()
+	if ctx.Err() != nil {
+		return stopped(s.cmd.Context(), "the sweep")
+	}
 	compare := func(_ context.Context, run study.Run, c *community.Case) (*market.Comparison, error) {
 		if run.IsOwn(r.Case) {
 			return r.Comparison, nil

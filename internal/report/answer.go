@@ -66,7 +66,7 @@ func (r *Report) tiles(m *market.Result) []tile {
 	flow := func(name string, v float64) tile {
 		return tile{name, summary.Money(v), strings.TrimSpace(u.Currency + " a " + u.Period)}
 	}
-	tiles := []tile{{"Battery", summary.Amount(m.EnergyKWh), "kWh, " + summary.Amount(m.PowerKW) + " kW"}}
+	tiles := []tile{{"Battery", summary.Amount(m.EnergyKWh), "kWh and " + summary.Amount(m.PowerKW) + " kW"}}
 	if m.Model == modelgen.IES {
 		tiles[0].Name = "All batteries"
 	}
@@ -96,11 +96,11 @@ func (r *Report) warnings() []string {
 		}
 	}
 	if unproven != nil {
-		all = append(all, "Not proven to the end: "+summary.List(unproven)+`. Read "What was verified" before you use these figures.`)
+		all = append(all, "Cut short or not proven optimal: "+summary.List(unproven)+`. Read "What was verified" before you use these figures.`)
 	}
 	if r.Study != nil && r.Study.Count(study.Done) < len(r.Study.Runs) {
-		all = append(all, fmt.Sprintf("Only %d of the sweep's %s finished. Its tables mark the others.",
-			r.Study.Count(study.Done), counted(len(r.Study.Runs), "run")))
+		all = append(all, fmt.Sprintf("%d of the sweep's %s did not finish, as its tables show.",
+			len(r.Study.Runs)-r.Study.Count(study.Done), counted(len(r.Study.Runs), "run")))
 	}
 	return all
 }

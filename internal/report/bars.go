@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cesgen/cesgen/internal/report/chart"
+	"github.com/cesgen/cesgen/internal/summary"
 	"github.com/cesgen/cesgen/modelgen"
 )
 
@@ -34,6 +35,11 @@ func (b byModel) widen(axis *chart.Axis) {
 			axis.Min, axis.Max = min(axis.Min, v), max(axis.Max, v)
 		}
 	}
+}
+
+// money writes the figures with the same decimals.
+func (b byModel) money() func(float64) string {
+	return summary.MoneyFormat(slices.Concat(b.values...)...).Text
 }
 
 // manner is a way to draw a [byModel].

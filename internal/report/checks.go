@@ -28,7 +28,7 @@ func (r *Report) checksSection() *section {
 			"schedule, recomputed each bill and tested each promise."})
 	}
 	if r.Study != nil {
-		facts = append(facts, fact{"Sweep", fmt.Sprintf("%d of %s finished, each checked in the same way.",
+		facts = append(facts, fact{"Sweep", fmt.Sprintf("%d of %s finished, each with all five models verified.",
 			r.Study.Count(study.Done), counted(len(r.Study.Runs), "run"))})
 	}
 	p := r.provenance()

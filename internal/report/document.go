@@ -46,7 +46,7 @@ func (s *section) figure(f *chart.Figure) {
 
 func (s *section) table(name string, t summary.Table) {
 	if len(t.Rows) > 0 && len(t.Columns) > 1 {
-		s.add(block{Table: &sheet{Table: t, Name: name, Keys: 1}})
+		s.add(block{Table: newSheet(name, t)})
 	}
 }
 
@@ -108,7 +108,7 @@ func (r *Report) gainsSection() *section {
 	case r.Result != nil && r.Result.Model != modelgen.CES: // the statements hold all of that one
 		t := summary.Buildings(r.Result)
 		t.Title = "Each building"
-		s.table("buildings", t)
+		s.table("each-building", t)
 	}
 	return s
 }

@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"slices"
 
 	"github.com/cesgen/cesgen/internal/report/chart"
 	"github.com/cesgen/cesgen/internal/summary"
@@ -70,7 +69,7 @@ func (r *Report) savingsFigure() *chart.Figure {
 		return f
 	}
 	f.Panels = []chart.Panel{
-		m.panel("In money", amounts, axis, summary.MoneyFormat(slices.Concat(amounts.values...)...).Text),
+		m.panel("In money", amounts, axis, amounts.money()),
 		m.panel("As a share of its bill", shares, chart.Axis{Label: "Saving (%)"}, func(v float64) string { return summary.Format{Decimals: 1, Percent: true}.Text(v / 100) }),
 	}
 	return f

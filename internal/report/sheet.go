@@ -19,8 +19,20 @@ type sheet struct {
 	Name string
 	// Keys is how many leading columns say what a row is about.
 	Keys int
+	// Unit, if set, is that of all the other columns.
+	Unit string
 	// groups, if set, holds a heading above each column's own.
 	groups []string
+}
+
+// newSheet mends the titles that a terminal breaks over two lines.
+func newSheet(name string, t summary.Table) *sheet {
+	for k, c := range t.Columns {
+		if c.Continues {
+			t.Columns[k].Title, t.Columns[k].Unit = c.Title+" "+c.Unit, ""
+		}
+	}
+	return &sheet{Table: t, Name: name, Keys: 1}
 }
 
 // heading spans neighbouring columns.
@@ -52,10 +64,10 @@ func (s *sheet) header() []string {
 		if s.groups != nil && s.groups[k] != "" {
 			title += ", " + s.groups[k]
 		}
-		// The line below a title is a unit, or else the title's own end.
-		if strings.HasSuffix(title, "Relative") || strings.HasPrefix(c.Unit, "of ") || strings.HasSuffix(title, " that") {
-			title += " " + c.Unit
-		} else if c.Unit != "" {
+		if k >= s.Keys {
+			c.Unit = cmp.Or(c.Unit, s.Unit)
+		}
+		if c.Unit != "" {
 			title += " (" + c.Unit + ")"
 		}
 		cells = append(cells, title)
@@ -64,14 +76,13 @@ func (s *sheet) header() []string {
 }
 
 // studySheet rounds a study's table as the rest of the report is rounded.
-func studySheet(name, title, unit string, t study.Table, format func(...float64) summary.Format) *sheet {
-	s := &sheet{Name: name, Table: summary.Table{Title: title}}
+func studySheet(name, title, unit string, t study.Table) *sheet {
+	s := &sheet{Name: name, Unit: unit, Table: summary.Table{Title: title}}
 	for _, c := range t.Columns {
-		column := summary.Column{Title: c.Title, Unit: unit, Figures: true}
 		if c.Key {
-			column.Unit, s.Keys = "", s.Keys+1
+			s.Keys++
 		}
-		s.Columns, s.groups = append(s.Columns, column), append(s.groups, c.Group)
+		s.Columns, s.groups = append(s.Columns, summary.Column{Title: c.Title, Figures: true}), append(s.groups, c.Group)
 	}
 	if cmp.Or(s.groups...) == "" {
 		s.groups = nil
@@ -84,7 +95,7 @@ func studySheet(name, title, unit string, t study.Table, format func(...float64)
 			}
 		}
 	}
-	f := format(values...)
+	f := summary.MoneyFormat(values...)
 	for _, row := range t.Rows {
 		cells := make([]summary.Cell, len(row))
 		for k, cell := range row {

@@ -23,12 +23,12 @@ func (r *Report) statementsSection() *section {
 	}
 	t, sentences := summary.Statements(ces, r.costsAlone(ces))
 	if len(sentences) <= mostCards {
-		s.add(block{Statements: &statements{&sheet{Table: t, Name: "statements", Keys: 1}, sentences}})
-		return s.lead("What each building gets and pays with service contracts (ces).")
-	}
-	s.table("statements", t)
-	if r.Comparison != nil { // a single result has said it at the top
-		s.add(block{List: summary.Words(ces)})
+		s.add(block{Statements: &statements{newSheet("statements", t), sentences}})
+	} else {
+		if r.Comparison != nil { // a single result has said it at the top
+			s.add(block{List: summary.Words(ces)})
+		}
+		s.table("statements", t)
 	}
 	return s.lead("What each building gets and pays with service contracts (ces).")
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/cesgen/cesgen/internal/report/chart"
 	"github.com/cesgen/cesgen/internal/study"
-	"github.com/cesgen/cesgen/internal/summary"
 	"github.com/cesgen/cesgen/market"
+	"github.com/cesgen/cesgen/modelgen"
 )
 
 // mostSettings is how many settings of prices and costs a figure shows. The tables hold all.
@@ -90,6 +90,8 @@ func (r *Report) sweepSavingsFigure() *chart.Figure {
 	m := asMarkers
 	if size > mostInOnePanel {
 		m = asRanks
+	} else if size <= mostBars {
+		m = asBars
 	}
 	axis, all := chart.Axis{Label: "Saving (" + r.units().PerPeriod() + ")"}, make([]byModel, len(settings))
 	for k, s := range settings {
@@ -104,6 +106,9 @@ func (r *Report) sweepSavingsFigure() *chart.Figure {
 			all[k].widen(&axis)
 		}
 	}
+	if !slices.ContainsFunc(all, func(b byModel) bool { return b.rows != nil }) {
+		return nil
+	}
 	f := &chart.Figure{
 		Name: "sweep-savings", Title: "Each building's cost reduction by price", Legend: m.legend(markets()),
 		Caption: "For the runs with " + counted(size, "building") + "." + caveat,
@@ -111,7 +116,7 @@ func (r *Report) sweepSavingsFigure() *chart.Figure {
 	for k, s := range settings {
 		panel := chart.Panel{Title: s.title, Blank: "This run has no result"}
 		if all[k].rows != nil {
-			panel = m.panel(s.title, all[k], axis, nil)
+			panel = m.panel(s.title, all[k], axis, all[k].money())
 		}
 		f.Panels = append(f.Panels, panel)
 	}
@@ -125,13 +130,36 @@ func (r *Report) sweepSection() *section {
 	}
 	u := r.units()
 	s.add(block{Text: "Each run compares the five models for the first so many buildings of the case. Buy is the mean " +
-		"grid price (" + u.Per("kWh") + ")."})
+		"grid price (" + u.Per("kWh") + ")." + r.sweepVerdict()})
 	if faults := r.unfinishedRuns(); faults != nil {
 		s.add(block{List: faults})
 	}
-	s.add(block{Table: studySheet("table-2-operator-profit", "Table II. Operator's profit", u.PerPeriod(), r.Study.ProfitTable(), summary.MoneyFormat)})
-	s.add(block{Table: studySheet("table-3-social-cost", "Table III. Social cost", u.PerPeriod(), r.Study.SocialCostTable(), summary.MoneyFormat)})
+	s.add(block{Table: studySheet("table-2-operator-profit", "Table II. Operator's profit", u.PerPeriod(), r.Study.ProfitTable())})
+	s.add(block{Table: studySheet("table-3-social-cost", "Table III. Social cost", u.PerPeriod(), r.Study.SocialCostTable())})
 	s.figure(r.sweepWelfareFigure())
 	s.figure(r.sweepSavingsFigure())
 	return s
+}
+
+// sweepVerdict counts the finished runs that each model wins by more than the solvers' gap.
+func (r *Report) sweepVerdict() string {
+	var done, cheapest, richer int
+	for _, run := range r.Study.Runs {
+		if run.State != study.Done {
+			continue
+		}
+		ies, ves, ces := run.Models[modelgen.IES], run.Models[modelgen.VES], run.Models[modelgen.CES]
+		slack := noise + 1e-6*math.Abs(ces.SocialCost)
+		if done++; ces.SocialCost < min(ies.SocialCost, ves.SocialCost)-slack {
+			cheapest++
+		}
+		if ces.OperatorProfit > ves.OperatorProfit+slack {
+			richer++
+		}
+	}
+	if done == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" Of %s, service contracts cost the community less than both own batteries and rented capacity "+
+		"in %d, and earn the operator more than renting out in %d.", counted(done, "finished run"), cheapest, richer)
 }

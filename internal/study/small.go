@@ -1,6 +1,7 @@
 package study
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -23,14 +24,26 @@ func (s Sweep) Small(c *community.Case) (Sweep, error) {
 	if len(s.Buy) == 0 {
 		own := mean(c.Tariff.Buy)
 		for _, buy := range []float64{significant(own*5/6, 2), own, significant(own*7/6, 2)} {
-			// A lower price may fall to the sell price, and leave nothing to store for.
-			if p := (Point{len(c.Buildings), buy, mean(c.Tariff.Sell), 1}); buy > 0 && p.apply(c).Validate() == nil {
+			if fits(c, buy) == nil {
 				s.Buy = append(s.Buy, buy)
 			}
 		}
 	}
 	s = s.filled(c)
-	return s, s.check(c)
+	if err := s.check(c); err != nil {
+		return s, err
+	}
+	for _, buy := range s.Buy {
+		if err := fits(c, buy); err != nil {
+			return s, fmt.Errorf("buy cannot be %v: %w", buy, err)
+		}
+	}
+	return s, nil
+}
+
+// fits says why c cannot have a mean buy price, such as one that falls below its sell price.
+func fits(c *community.Case, buy float64) error {
+	return Point{Buildings: 1, Buy: buy, Sell: mean(c.Tariff.Sell), StorageCost: 1}.apply(c).Validate()
 }
 
 // IsOwn says whether p leaves c as it is.

@@ -55,7 +55,7 @@ func Welfare(c *market.Comparison) Table {
 	u, t := UnitsOf(Models(c)...), modelTable("Welfare", Models(c))
 	t.words("Storage", func(r result) string { return Describe(r.Model) })
 	t.figures("Social cost", u.PerPeriod(), MoneyFormat, func(r result) *float64 { return when(HasFigures(r), r.SocialCost) })
-	t.figures("Relative", "cost", fixed(Format{Decimals: 3}), func(r result) *float64 { return r.RelativeSocialCost })
+	t.brokenTitle("Relative", "cost", fixed(Format{Decimals: 3}), func(r result) *float64 { return r.RelativeSocialCost })
 	t.figures("Profit", u.PerPeriod(), MoneyFormat, func(r result) *float64 {
 		return when(HasFigures(r) && HasOperator(r.Model), r.OperatorProfit)
 	})
@@ -129,9 +129,9 @@ func Services(c *market.Comparison) Table {
 func Usage(c *market.Comparison) Table {
 	results := solved(c, func(r result) bool { return r.Usage != nil })
 	t := modelTable("Use of the battery", results)
-	t.figures("Mean state", "of charge", shares, func(r result) *float64 { return r.Usage.MeanStateOfCharge })
+	t.brokenTitle("Mean state", "of charge", shares, func(r result) *float64 { return r.Usage.MeanStateOfCharge })
 	t.figures("Cycles", "per "+UnitsOf(results...).Period, fixed(Format{Decimals: 2}), func(r result) *float64 { return r.Usage.Cycles })
-	t.figures("Flows that", "cancel", shares, func(r result) *float64 { return r.Usage.CancelledShare })
+	t.brokenTitle("Flows that", "cancel", shares, func(r result) *float64 { return r.Usage.CancelledShare })
 	t.figures("Self-consumption", "", shares, func(r result) *float64 { return r.Usage.SelfConsumption })
 	t.Notes = []string{"These describe the schedule found. An equally good one may differ."}
 	return t.Table

@@ -86,7 +86,7 @@ func Buildings(r *market.Result) Table {
 		t.figures("Price", u.Per("kWh²"), PriceFormat, func(b building) *float64 { return b.Price })
 		if slices.ContainsFunc(t.items, overDelivered) {
 			t.figures("Delivered", "kWh", AmountFormat, func(b building) *float64 { return when(b.Accepted, b.DeliveredKWh) })
-			t.Notes = append(t.Notes, "Where more is delivered than the service paid for, the building would otherwise leave, or its service is capped.")
+			t.Notes = append(t.Notes, overDelivery)
 		}
 		money("Payment", func(b building) *float64 { return when(b.Accepted, b.Payment) })
 	case modelgen.IES:
@@ -110,6 +110,8 @@ func Buildings(r *market.Result) Table {
 	}
 	return t.Table
 }
+
+const overDelivery = "Where more is delivered than the service paid for, the building would otherwise leave, or its service is capped."
 
 func overDelivered(b building) bool {
 	return b.Accepted && b.DeliveredKWh > b.RUSKWh*(1+1e-4)+noise

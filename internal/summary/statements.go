@@ -3,6 +3,7 @@ package summary
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/cesgen/cesgen/market"
@@ -22,6 +23,10 @@ func Statements(ces *market.Result, alone []float64) (Table, []string) {
 
 	t.figures("Service", "kWh", AmountFormat, func(i int) *float64 { return when(of(i).Accepted, of(i).RUSKWh) })
 	t.figures("Price", u.Per("kWh²"), PriceFormat, func(i int) *float64 { return of(i).Price })
+	if slices.ContainsFunc(buildingsOf(ces), overDelivered) {
+		t.figures("Delivered", "kWh", AmountFormat, func(i int) *float64 { return when(of(i).Accepted, of(i).DeliveredKWh) })
+		t.Notes = append(t.Notes, overDelivery)
+	}
 	money("Bill without storage", func(i int) *float64 { return new(of(i).TotalCost + of(i).Saving) })
 	money("Grid bill", func(i int) *float64 { return &of(i).Bill })
 	money("Payment", func(i int) *float64 { return when(of(i).Accepted, of(i).Payment) })
@@ -31,8 +36,8 @@ func Statements(ces *market.Result, alone []float64) (Table, []string) {
 		money("Cost alone", func(i int) *float64 { return &alone[i] })
 		money("Gain over going alone", func(i int) *float64 { return new(alone[i] - of(i).TotalCost) })
 	}
-	t.Notes = []string{"The payment is the price times the square of the service. Going alone means the best own battery, " +
-		"or none if none pays. A building without a contract goes alone, and its total cost includes its battery."}
+	t.Notes = append(t.Notes, "The payment is the price times the square of the service. Going alone means the best own battery, "+
+		"or none if none pays. The total cost of a building without a contract includes any battery of its own.")
 
 	sentences := make([]string, len(ces.Buildings))
 	for i := range sentences {

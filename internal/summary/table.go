@@ -20,6 +20,8 @@ type Column struct {
 	Title, Unit string
 	// Figures stand to the right, and words to the left.
 	Figures bool
+	// Continues means that Unit is the end of the title, set below it to keep the column narrow.
+	Continues bool
 }
 
 // Cell is a figure or a word.
@@ -78,7 +80,7 @@ func (b *builder[T]) words(title string, word func(T) string) {
 
 // figures adds a column in the format that suits its values, of which some may be nil.
 func (b *builder[T]) figures(title, unit string, suit func(...float64) Format, figure func(T) *float64) {
-	b.Columns = append(b.Columns, Column{title, unit, true})
+	b.Columns = append(b.Columns, Column{Title: title, Unit: unit, Figures: true})
 	var values []float64
 	for i, item := range b.items {
 		v := figure(item)
@@ -93,6 +95,12 @@ func (b *builder[T]) figures(title, unit string, suit func(...float64) Format, f
 			cell.Text = format.Text(*cell.Value)
 		}
 	}
+}
+
+// brokenTitle adds figures without a unit, whose title takes two lines.
+func (b *builder[T]) brokenTitle(start, end string, suit func(...float64) Format, figure func(T) *float64) {
+	b.figures(start, end, suit, figure)
+	b.Columns[len(b.Columns)-1].Continues = true
 }
 
 // fixed is a format whatever the values.

@@ -29,9 +29,13 @@ func (a Axis) scale(to *plot.Axis, data span, ticks int) {
 		values = roundTicks(data, ticks)
 		to.Min, to.Max = values[0], values[len(values)-1]
 	}
-	marks := make(plot.ConstantTicks, len(values))
-	for k, v := range values {
-		marks[k] = plot.Tick{Value: v, Label: tickLabel(v)}
+	every := 1
+	if a.Ticks != nil && len(values) > ticks+3 {
+		every = 2
+	}
+	var marks plot.ConstantTicks
+	for k := 0; k < len(values); k += every {
+		marks = append(marks, plot.Tick{Value: values[k], Label: tickLabel(values[k])})
 	}
 	to.Tick.Marker = marks
 }

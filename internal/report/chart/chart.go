@@ -46,7 +46,7 @@ type Axis struct {
 	// Label includes the unit.
 	Label    string
 	Min, Max float64
-	// Ticks, if set, are used as they are, and the axis is exactly Min to Max.
+	// Ticks, if set, are used, or every second one where they crowd, and the axis is exactly Min to Max.
 	Ticks []float64
 }
 

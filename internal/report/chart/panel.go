@@ -85,7 +85,11 @@ func (p *pen) plot(panel *Panel, size vg.Length, ticks int, width vg.Length) *pl
 	grid := plotter.NewGrid()
 	grid.Horizontal, grid.Vertical = draw.LineStyle{Color: faint, Width: 1}, draw.LineStyle{}
 	if panel.Rows != nil {
-		grid.Horizontal, grid.Vertical = grid.Vertical, grid.Horizontal
+		// A line along each row leads the eye from a name to its markers. Bars do that themselves.
+		grid.Vertical = grid.Horizontal
+		if len(panel.Series) == 0 || panel.Series[0].Style.Shape == Bar {
+			grid.Horizontal = draw.LineStyle{}
+		}
 	}
 	plt.Add(grid)
 	plt.Add(p.plotters(panel.Series, panel.Rows != nil)...)

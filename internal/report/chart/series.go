@@ -79,7 +79,7 @@ func (s Style) glyph() draw.GlyphStyle {
 	style := draw.GlyphStyle{Color: s.Color, Radius: 3.75, Shape: draw.CircleGlyph{}}
 	switch s.Shape {
 	case Square:
-		style.Shape, style.Radius = draw.BoxGlyph{}, 4
+		style.Shape, style.Radius = draw.BoxGlyph{}, 5.5 // it shows behind a circle at the same place
 	case Triangle:
 		style.Shape, style.Radius = draw.PyramidGlyph{}, 5
 	case Ring:
