@@ -95,22 +95,23 @@ func TestNamesStayTextInFiles(t *testing.T) {
 			}
 		}
 	})
-	t.Run("png", func(t *testing.T) {
-		d := must(r.Compose())(t)
-		if got := d.StandIns(); len(got) != 1 || got["東京 3/A"] != "Building 2" {
-			t.Errorf("the stand-ins are %q", got)
+}
+
+func TestPNG(t *testing.T) {
+	d := must(solve(t, odd(t), market.Options{}).Compose())(t)
+	if got := d.StandIns(); len(got) != 1 || got["東京 3/A"] != "Building 2" {
+		t.Errorf("the stand-ins are %q", got)
+	}
+	for _, file := range d.Files(PNG)[:2] {
+		image := must(png.Decode(bytes.NewReader(written(t, file.Write))))(t)
+		colors := map[any]bool{}
+		for y := range image.Bounds().Dy() {
+			colors[image.At(image.Bounds().Dx()/4, y)] = true
 		}
-		for _, file := range d.Files(PNG)[:2] {
-			image := must(png.Decode(bytes.NewReader(written(t, file.Write))))(t)
-			colors := map[any]bool{}
-			for y := range image.Bounds().Dy() {
-				colors[image.At(image.Bounds().Dx()/4, y)] = true
-			}
-			if image.Bounds().Dx() < 2000 || len(colors) < 4 {
-				t.Errorf("%s is %v, with %d colours", file.Name, image.Bounds(), len(colors))
-			}
+		if image.Bounds().Dx() < 2000 || len(colors) < 4 {
+			t.Errorf("%s is %v, with %d colours", file.Name, image.Bounds(), len(colors))
 		}
-	})
+	}
 }
 
 func sameAsCSV(t *testing.T, book *excelize.File, name string, want [][]string) {
