@@ -47,9 +47,8 @@ A case or a result may come from standard input, as -.`,
 	flags.StringVar(&f.dir, "out", "", "also save each figure and table in `DIR`")
 	flags.Var(&parsed[formatList]{&f.formats, "LIST", parseReportFormats}, "formats", "what --out saves")
 	flags.StringVar(&f.scenario, "scenario", "", "`NAME` or number of the scenario to show first, and to save (default: the busiest)")
-	flags.IntSliceVar(&f.sweep.Buildings, "buildings", nil, "`SIZES` for the sweep, such as 5,10 (default: up to four, of at most 20)")
-	flags.Float64SliceVar(&f.sweep.Buy, "buy", nil, "mean buy `PRICES` for the sweep (default: the case's, and a sixth less and more)")
-	flags.Lookup("buy").DefValue = "" // or help would end on "(default [])"
+	flags.Var(&axis[int]{&f.sweep.Buildings}, "buildings", "community sizes for the sweep (default: up to four, of at most 20)")
+	flags.Var(&axis[float64]{&f.sweep.Buy}, "buy", "mean buy prices for the sweep (default: the case's, and a sixth less and more)")
 	flags.BoolVar(&f.noSweep, "no-sweep", false, "solve no sweep for a case")
 	flags.BoolVar(&f.noCurves, "no-curves", false, "solve no cost curves")
 	flags.Var(&parsed[int]{&f.run, "N", parseCount}, "run", "the study's run to show in full (default: the largest, at the middle prices)")

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -75,16 +76,28 @@ func solve(tb testing.TB, c *community.Case, opts market.Options) *Report {
 	solver := testenv.Solver(tb, "highs")
 	opts.Solver = milp.Options{TimeLimit: 2 * time.Minute}
 	compare := func(_ study.Run, c *community.Case) (*market.Comparison, error) {
-		return must(market.New(c, solver, opts))(tb).Compare(tb.Context())
+		m, err := market.New(c, solver, opts)
+		if err != nil {
+			return nil, err
+		}
+		return m.Compare(tb.Context())
 	}
 	r := &Report{Saved: store.Saved{Case: c, Comparison: must(compare(study.Run{}, c))(tb)}}
 	r.Comparison.Provenance = &market.Provenance{Solver: solver.Name(), SolverVersion: solver.Info().Version}
 	r.Curves = must(must(market.New(Sample(c), solver, opts))(tb).Curves(tb.Context(), 4))(tb)
-	r.Study = study.InMemory(tb.Context(), c, must(study.Sweep{Buildings: []int{2}, Buy: []float64{0.3, 0.6}}.Small(c))(tb), compare)
+	r.Study = swept(tb, c, must(study.Sweep{Buildings: []int{2}, Buy: []float64{0.3, 0.6}}.Small(c))(tb), compare)
 	if warnings := r.warnings(); warnings != nil {
 		tb.Fatal(warnings)
 	}
 	return r
+}
+
+func swept(tb testing.TB, c *community.Case, s study.Sweep, compare func(study.Run, *community.Case) (*market.Comparison, error)) *study.Result {
+	tb.Helper()
+	each := func(_ context.Context, run study.Run, c *community.Case) (*market.Comparison, error) {
+		return compare(run, c)
+	}
+	return must(study.Once(tb.Context(), c, s, 1, each, func(study.Progress) {}))(tb)
 }
 
 func written(tb testing.TB, write func(io.Writer) error) []byte {

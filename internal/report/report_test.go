@@ -10,8 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	json "github.com/goccy/go-json"
-
 	"github.com/cesgen/cesgen/community"
 	"github.com/cesgen/cesgen/internal/report/chart"
 	"github.com/cesgen/cesgen/internal/store"
@@ -144,7 +142,7 @@ func TestUnfinishedWorkIsShown(t *testing.T) {
 	r := solve(t, grown(t, 2), market.Options{})
 	r.Comparison.Models[modelgen.CES].CutShort = []string{"tie-break"}
 	r.Comparison.Models[modelgen.CMES] = &market.Result{Model: modelgen.CMES, Status: market.NoSolution}
-	r.Study = study.InMemory(t.Context(), r.Case, r.Study.Sweep, func(run study.Run, _ *community.Case) (*market.Comparison, error) {
+	r.Study = swept(t, r.Case, r.Study.Sweep, func(run study.Run, _ *community.Case) (*market.Comparison, error) {
 		if run.Task == 2 {
 			return nil, errors.New("the disk is full")
 		}
@@ -165,34 +163,29 @@ func TestEverySavedFormatGivesAReport(t *testing.T) {
 }
 
 func TestStudyFolder(t *testing.T) {
-	c, dir := grown(t, 2), t.TempDir()
-	solved := solve(t, c, market.Options{})
-	save := func(path string, v map[string]any) {
-		v["version"] = 1
-		if err := os.WriteFile(filepath.Join(dir, path), must(json.Marshal(v))(t), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	save("plan.json", map[string]any{"case": c.Name, "currency": c.Currency, "sweep": solved.Study.Sweep, "runs": []string{"a", "b"}})
-	holds(t, page(t, must(OfStudy(t.Context(), dir, 0))(t)), "No run of this study has figures yet.", "<td>pending</td>")
-
-	if err := store.WriteComparison(filepath.Join(dir, "runs", "a"), c, solved.Comparison); err != nil {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS(filepath.Join(testenv.Root(), "internal", "study", "testdata", "v1", "folder"))); err != nil {
 		t.Fatal(err)
 	}
-	save("runs/a/run.json", map[string]any{"state": study.Done})
-	holds(t, page(t, must(OfStudy(t.Context(), dir, 0))(t)), "In full: 2 buildings, buy 0.3", "figure-charging",
-		"<td>"+summary.Money(solved.model(modelgen.CES).OperatorProfit)+"</td><td>pending</td>", "1 of the sweep&#39;s 2 runs did not finish")
-	for task, want := range map[int]string{2: "has no figures (pending)", 3: "choose from 1 to 2"} {
+	r := must(OfStudy(t.Context(), dir, 0))(t)
+	holds(t, page(t, r), "In full: 2 buildings, buy 0.3", "figure-charging", "<td>failed</td>",
+		"<td>"+summary.Money(r.model(modelgen.CES).OperatorProfit)+"</td>", "1 of the sweep&#39;s 2 runs did not finish")
+	for task, want := range map[int]string{3 - r.Run.Task: "has no figures (failed)", 3: "choose from 1 to 2"} {
 		_, err := OfStudy(t.Context(), dir, task)
 		holds(t, fmt.Sprint(err), want)
 	}
+
+	if err := os.RemoveAll(filepath.Join(dir, "runs")); err != nil {
+		t.Fatal(err)
+	}
+	holds(t, page(t, must(OfStudy(t.Context(), dir, 0))(t)), "No run of this study has figures yet.", "<td>pending</td>")
 }
 
 func TestCentralRunIsTheLargestFinishedAtTheMiddlePrice(t *testing.T) {
-	sweep := study.Sweep{Buildings: []int{4, 2}, Buy: []float64{0.4, 0.2, 0.3}, Sell: []float64{0}, StorageCost: []float64{0.5, 1}}
-	s := study.InMemory(t.Context(), grown(t, 4), sweep, func(study.Run, *community.Case) (*market.Comparison, error) {
-		return &market.Comparison{Models: map[modelgen.Kind]*market.Result{}}, nil
-	})
+	s := &study.Result{Sweep: study.Sweep{Buildings: []int{4, 2}, Buy: []float64{0.4, 0.2, 0.3}, Sell: []float64{0}, StorageCost: []float64{0.5, 1}}}
+	for _, p := range s.Sweep.Points() {
+		s.Runs = append(s.Runs, study.Run{Point: p, State: study.Done, Models: map[modelgen.Kind]*market.Result{}})
+	}
 	run := centralRun(s)
 	if want := (study.Point{Buildings: 4, Buy: 0.3, StorageCost: 1}); run.Point != want {
 		t.Errorf("chose %+v, want %+v", run.Point, want)
