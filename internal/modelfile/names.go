@@ -2,7 +2,9 @@ package modelfile
 
 import (
 	"bytes"
+	"fmt"
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/cesgen/cesgen/internal/nametable"
 	"github.com/cesgen/cesgen/milp"
@@ -14,6 +16,25 @@ func GenericNames(m *milp.Model) *milp.Model {
 	generic := *m
 	generic.ColNames, generic.RowNames = nil, nil
 	return &generic
+}
+
+// Spell writes each byte of a name that is no UTF-8 as \xe9. A model file does not say which code page it has,
+// and JSON would turn all such bytes into one character.
+func Spell(name string) string {
+	if utf8.ValidString(name) {
+		return name
+	}
+	var spelled []byte
+	for len(name) > 0 {
+		r, size := utf8.DecodeRuneInString(name)
+		if r == utf8.RuneError && size == 1 {
+			spelled = fmt.Appendf(spelled, `\x%02x`, name[0])
+		} else {
+			spelled = append(spelled, name[:size]...)
+		}
+		name = name[size:]
+	}
+	return string(spelled)
 }
 
 // Rename is a name that a format could not hold, and the one that stands for it.
@@ -72,7 +93,7 @@ func safeNames(old *nametable.List, prefix byte, format Format) (*nametable.List
 					}
 				}
 			}
-			renames = append(renames, Rename{string(name), string(old.At(i))})
+			renames = append(renames, Rename{string(name), Spell(string(old.At(i)))})
 		}
 		names.Add(name)
 	}

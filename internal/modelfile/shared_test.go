@@ -1,7 +1,7 @@
 package modelfile_test
 
 import (
-	"bytes"
+	"math"
 	"os"
 	"testing"
 
@@ -9,6 +9,7 @@ import (
 
 	"github.com/cesgen/cesgen/internal/modelfile"
 	"github.com/cesgen/cesgen/internal/testenv"
+	"github.com/cesgen/cesgen/milp"
 )
 
 type classic struct {
@@ -43,14 +44,27 @@ func TestClassicModelsHaveTheirSizes(t *testing.T) {
 		if got != want || file.Format != modelfile.FixedMPS {
 			t.Errorf("%s: got %+v in %s, want %+v in fixed MPS", name, got, file.Format, want)
 		}
-		m, _ := modelfile.SafeNames(file.Model, modelfile.LP)
-		var b bytes.Buffer
-		if err := modelfile.Write(t.Context(), &b, m, modelfile.WriteOptions{Format: modelfile.LP}); err != nil {
-			t.Fatal(err)
-		}
-		back, err := modelfile.Read(t.Context(), "-", modelfile.ReadOptions{Stdin: &b})
-		if err != nil || back.Model.NumRows() != want.Rows {
-			t.Fatal(name, err)
-		}
 	}
+}
+
+func TestClassicModelsKeepTheirOptimumFromMPSToLPToMPS(t *testing.T) {
+	all := classics(t)
+	eachSolver(t, func(t *testing.T, solve func(*milp.Model) float64, format modelfile.Format) {
+		for name, want := range all {
+			if format == modelfile.LP && want.Integers > 50 {
+				continue // the second search would cost more than all the rest
+			}
+			file, err := modelfile.Read(t.Context(), testenv.Shared(t, "model-files", name), modelfile.ReadOptions{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if file = testenv.Rewrite(t, file.Model, modelfile.LP); format != modelfile.LP {
+				file = testenv.Rewrite(t, file.Model, format)
+			}
+			file.Model.Name = name
+			if got := solve(file.Model); math.Abs(got-want.Objective) > 1e-7*math.Abs(want.Objective) {
+				t.Errorf("%s: got %.10g, want %.10g", name, got, want.Objective)
+			}
+		}
+	})
 }

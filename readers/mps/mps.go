@@ -143,6 +143,9 @@ func (p *parser) comment() {
 	if len(p.Text) > maxComment {
 		p.Note(longComment, nil)
 	}
+	if p.fixed && bytes.IndexByte(p.Text, '\t') >= 0 {
+		p.Note(tabInComment, nil)
+	}
 	if bytes.HasPrefix(p.Text, []byte("*SENSE:Max")) {
 		p.Note(senseInComment, nil)
 	}

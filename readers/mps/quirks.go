@@ -94,6 +94,10 @@ var (
 		Kind: "long_comment", What: "a very long comment line", Reading: "it is skipped",
 		Solvers: "CBC refuses the file at 1,000 characters",
 	}
+	tabInComment = &readers.Quirk{
+		Kind: "tab_in_comment", What: "a tab in a comment", Reading: "the comment is skipped",
+		Solvers: "GLPK refuses the file as fixed MPS",
+	}
 	dollarComment = &readers.Quirk{
 		Kind: "dollar_comment", What: "a comment after $", Reading: "the rest of the line is skipped",
 		Solvers: "GLPK, CPLEX and SCIP skip it; others take it for a name",
