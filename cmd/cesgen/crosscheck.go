@@ -26,6 +26,8 @@ type crosscheckFlags struct {
 	solvers []string
 	solver  *solverFlags
 	out     *outputFlags
+	// modelFile is the input, unless that is a case.
+	modelFile string
 }
 
 func (a *app) crosscheckCommand() *cobra.Command {
@@ -87,7 +89,11 @@ func (a *app) crosscheck(cmd *cobra.Command, f *crosscheckFlags, args []string) 
 	if err != nil {
 		return err
 	}
-	return crosscheckOutcome(cmd.Context(), report)
+	err = crosscheckOutcome(cmd.Context(), report)
+	if exitCode(err) == exitInfeasible && report.Status != milp.Unbounded && f.modelFile != "" {
+		return fmt.Errorf("%w%s", err, askWhy(f.modelFile))
+	}
+	return err
 }
 
 // runPanel returns a report beside an error if only the evidence could not be kept.

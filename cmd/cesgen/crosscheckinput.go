@@ -3,8 +3,6 @@ package main
 import (
 	"bufio"
 	"context"
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
 	"io"
 	"os"
@@ -31,6 +29,7 @@ var caseFlags = []string{"model", "formulation", "outside-option", "tie-break"}
 
 func (a *app) crosscheckInput(cmd *cobra.Command, f *crosscheckFlags, path string, solutions []string) (checker, error) {
 	if !a.holdsCase(path) {
+		f.modelFile = path
 		return a.modelChecker(cmd, path, solutions)
 	}
 	if len(solutions) > 0 {
@@ -50,12 +49,11 @@ func (a *app) crosscheckInput(cmd *cobra.Command, f *crosscheckFlags, path strin
 }
 
 func (a *app) modelChecker(cmd *cobra.Command, path string, solutions []string) (checker, error) {
-	hash := sha256.New()
-	file, err := modelfile.Read(cmd.Context(), path, modelfile.ReadOptions{Stdin: a.stdin, Tee: hash, Warn: func(message string) { a.warnf("%s", message) }})
+	file, hash, err := a.readModel(cmd.Context(), path, true)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, err
 	}
-	p := provenanceOf(cmd, hex.EncodeToString(hash.Sum(nil)))
+	p := provenanceOf(cmd, hash)
 	for _, name := range caseFlags {
 		if delete(p.Options, name); cmd.Flags().Changed(name) {
 			return nil, exitf(exitBadInput, "--%s is for a case, and %s is a model file", name, modelfile.Title(path))

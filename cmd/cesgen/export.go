@@ -99,21 +99,7 @@ func (f *exportFlags) settle(casePath string) error {
 	if f.manifest == "" && !isStream(f.output) {
 		f.manifest = manifest.PathFor(f.output)
 	}
-	seen := map[string]bool{}
-	for k, path := range []string{casePath, f.ownCosts, f.output, f.manifest, f.start} {
-		if path == "" || (path == "-" && k < 2) {
-			continue
-		}
-		key, _ := filepath.Abs(path)
-		if target, err := filepath.EvalSymlinks(key); err == nil {
-			key = target
-		}
-		if seen[key] {
-			return fmt.Errorf("%s is named for two files, and one would replace the other; give each its own name", path)
-		}
-		seen[key] = true
-	}
-	return nil
+	return distinctFiles([]string{casePath, f.ownCosts}, f.output, f.manifest, f.start)
 }
 
 // isStream tells an output that has no folder to put a manifest in.

@@ -119,7 +119,9 @@ func refused(files handoff.Files, file *solution.File, err error) error {
 		return err
 	}
 	switch file.Status {
-	case milp.Infeasible, milp.Unbounded, milp.InfeasibleOrUnbounded:
+	case milp.Infeasible, milp.InfeasibleOrUnbounded:
+		return exitf(exitInfeasible, "%w, which was not checked%s", err, askWhy(files.Model))
+	case milp.Unbounded:
 		return exitf(exitInfeasible, "%w, which was not checked", err)
 	case milp.LimitReached, milp.Interrupted:
 		return exitf(exitStopped, "%w; give the solver more time", err)
