@@ -160,6 +160,8 @@ func (r *reading) pick(s *source, file *meter.File) (map[meter.Role]*meter.Serie
 		return nil, fmt.Errorf(`%s holds %s, and no %s; name it under meter if it is a meter's download, or set the key "column" or "role"`, s.name, describe(file), wanted[0])
 	case s.use == asDemand && exports && picked[meter.Import] != nil:
 		return nil, fmt.Errorf(`%s holds %s, and import alone is not the demand; name it under meter, or set the key "column"`, s.name, describe(file))
+	case len(picked) == 2 && picked[meter.Import] != nil && picked[meter.Generation] != nil:
+		r.warnings = append(r.warnings, s.name+" has import and generation but no export, so its import is taken for the whole demand")
 	}
 	return picked, nil
 }
