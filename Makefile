@@ -16,15 +16,26 @@ PYTHON_LINTERS := $(TOOLS)/ruff@$(RUFF_VERSION)-mypy@$(MYPY_VERSION)
 # The root module, and those under examples/.
 MODULES := . $(patsubst %/go.mod,%,$(wildcard examples/*/go.mod))
 
-.PHONY: test-commercial help build test lint lint-go lint-python tools clean
+.PHONY: help build demo solvers test test-commercial lint lint-go lint-python bench dist tools clean
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-10s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-16s %s\n", $$1, $$2}' Makefile
 
 build: ## Build bin/cesgen
 	go build -o bin/ ./cmd/cesgen
 
-test: $(GOTESTSUM) ## Install what the tests need, and run them
+demo: build ## Install HiGHS, price an example community, compare the five markets, and write the report
+	bin/cesgen solvers install highs
+	@test -e demo/case.yaml || bin/cesgen example demo
+	bin/cesgen solve demo/case.yaml
+	bin/cesgen compare demo/case.yaml
+	@bin/cesgen report demo/case.yaml -o "$(CURDIR)/demo/report.html"
+
+solvers: build
+	bin/cesgen solvers install highs cbc glpk
+
+# Tests of what only root can install (Slurm, Chromium, lp_solve) are listed as skipped where it is absent.
+test: solvers $(GOTESTSUM) ## Install what the tests need, and run them
 	@set -e; for module in $(MODULES); do (cd $$module && "$(GOTESTSUM)" --format-hide-empty-pkg -- -count=1 ./...); done
 
 # The free editions are for evaluation, each under its vendor's licence, so make test does without them.
@@ -46,14 +57,26 @@ lint-python: $(PYTHON_LINTERS)/installed
 	git ls-files '*.py' | xargs -r "$(PYTHON_LINTERS)/bin/ruff" check --no-cache --line-length 120 --extend-select ANN,B,I,UP
 	git ls-files '*.py' | xargs -r "$(PYTHON_LINTERS)/bin/mypy" --cache-dir /dev/null --strict --ignore-missing-imports
 
-tools: $(GOTESTSUM) $(GOLANGCI_LINT) $(PYTHON_LINTERS)/installed
+# The peers are compared where their folder is, and PEERS_PYTHON has their requirements.
+PEERS ?= $(wildcard ../shared/peers)
+PEERS_PYTHON ?= $(PYTHON)
+
+bench: build ## Measure speed and memory as ratios; BENCH=-help lists the options
+	bin/cesgen solvers install highs
+	go build -o bin/ ./internal/bench
+	bin/bench -cesgen bin/cesgen -peers "$(PEERS)" -python "$(PEERS_PYTHON)" $(BENCH)
+
+dist: $(GORELEASER) ## Build the archives and the .deb into dist/; QUICK=1 builds only for Linux on x86-64
+	"$(GORELEASER)" release --snapshot --clean
+
+tools: $(GOTESTSUM) $(GOLANGCI_LINT) $(PYTHON_LINTERS)/installed $(GORELEASER)
 
 clean: ## Remove what make has written
 	rm -rf bin demo dist .tools
 
 # Tools run for seconds and compile for minutes, so they are built without optimisation or debug information.
-QUICK := -gcflags='all=-N -l -dwarf=false' -gcflags=std= -ldflags='-s -w'
-install = GOBIN="$(@D)" go install $(QUICK) $(1)@$(lastword $(subst @, ,$(@D)))
+UNOPTIMISED := -gcflags='all=-N -l -dwarf=false' -gcflags=std= -ldflags='-s -w'
+install = GOBIN="$(@D)" go install $(UNOPTIMISED) $(1)@$(lastword $(subst @, ,$(@D)))
 
 $(GOTESTSUM):
 	$(call install,gotest.tools/gotestsum)
