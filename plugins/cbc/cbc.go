@@ -74,6 +74,8 @@ func (s *solver) Solve(ctx context.Context, req *plugins.Request) (*plugins.Resu
 		return nil, log.failure
 	case errors.Is(err, plugins.ErrStopped):
 		result, err = afterStop(req, log), nil
+	case log.boundsConflict: // 2.10 then crashes as it writes its files
+		result, err = &plugins.Result{Status: milp.Infeasible}, nil
 	case err == nil:
 		result, err = outcome(req, log, time.Since(begun))
 	}

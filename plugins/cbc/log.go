@@ -39,6 +39,8 @@ type log struct {
 	gapLeft float64
 
 	version2, inSearch, interrupted bool
+	// boundsConflict means that tightening the bounds showed the model to be infeasible.
+	boundsConflict bool
 
 	hasRawOptions bool
 	refuse        func()
@@ -74,6 +76,8 @@ func (l *log) read(line string) {
 		}
 	case strings.HasPrefix(line, "Result - User ctrl-c"):
 		l.interrupted = true
+	case strings.HasPrefix(line, "Problem is infeasible - tightenPrimalBounds"):
+		l.boundsConflict = true
 	case strings.HasPrefix(line, "** Current model not valid"):
 		l.failure = errors.New("the solver could not read the model")
 	case complaint.MatchString(line):
