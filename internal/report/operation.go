@@ -150,6 +150,10 @@ func (r *Report) operationFigures(scenario int) []*chart.Figure {
 		Name: "state-of-charge", Title: "State of charge", Scenes: scenes, Scene: scenario, Legend: legend,
 		Caption: "What the buildings' accounts hold, as a share of that model's battery.",
 	}
+	if models[0].Model == modelgen.IES {
+		flows.Caption = "Charging is above zero and discharging below. Each building has its own battery, so nothing cancels." + k.caveat()
+		levels.Caption = "What the batteries hold, as a share of their capacity together."
+	}
 	power := r.powerAxis(models)
 	for _, m := range models {
 		flow := chart.Panel{Title: label(m.Model), X: k.axis(), Y: power}

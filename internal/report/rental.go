@@ -20,14 +20,14 @@ func (r *Report) rentalFigure() *chart.Figure {
 		return nil
 	}
 	u, offers := r.units(), ves.ProfitCurve
-	rented, built := chart.Style{Color: pink, Shape: chart.Triangle}, chart.Style{Color: green, Shape: chart.Circle}
+	rented, built := chart.Style{Color: pink, Shape: chart.Triangle}, chart.Style{Color: black, Shape: chart.Dot}
 	caption := "Each point is a price that the operator weighed."
 	switch {
 	case atEveryStep(ves):
 		rented.Shape, built.Shape = chart.Line, chart.Dashed
-		caption = "The profit rises with the price, and jumps wherever a tenant cuts back."
+		caption = "The profit jumps at each price at which a tenant cuts back, and climbs in between."
 	case len(offers) > mostOffers:
-		rented.Shape, built.Shape = chart.Dot, chart.Dot
+		rented.Shape = chart.Dot
 	}
 	f := &chart.Figure{
 		Name: "rental-price", Title: "Renting out capacity: profit against price",
@@ -45,13 +45,14 @@ func (r *Report) rentalFigure() *chart.Figure {
 	}
 
 	// Near a price of zero the losses are vast, and would flatten all that matters.
+	from := 0.0
 	first := slices.IndexFunc(offers, func(o market.RentalOffer) bool { return o.OperatorProfit >= -best })
 	if first > 0 && ves.RentalPrice != nil && len(offers) > mostOffers {
-		offers = offers[first:]
-		f.Caption += " Prices below " + summary.Price(offers[0].Price) + " make a large loss, and are left out."
+		offers, from = offers[first:], offers[first].Price
+		f.Caption += " Prices below " + summary.Price(from) + " make a large loss, and are left out."
 	}
 	if rented.Shape == chart.Line {
-		offers = between(offers)
+		offers = between(from, offers)
 	}
 	points := func(style chart.Style, y func(market.RentalOffer) float64) chart.Series {
 		s := chart.Series{Style: style}
@@ -92,17 +93,18 @@ func atEveryStep(ves *market.Result) bool {
 			}
 		}
 	}
-	return len(ves.ProfitCurve) > 1
+	return true
 }
 
-// between adds the outcome just above each price. Up to the next step the tenants rent the same, so only the rent changes.
-func between(offers []market.RentalOffer) []market.RentalOffer {
-	all := []market.RentalOffer{offers[0]}
-	for k, next := range offers[1:] {
+// between puts before each offer the outcome just above the price before it, which for the first is from.
+// Between two steps the tenants rent the same, so only the rent changes.
+func between(from float64, offers []market.RentalOffer) []market.RentalOffer {
+	var all []market.RentalOffer
+	for _, next := range offers {
 		start := next
-		start.Price = offers[k].Price
-		start.OperatorProfit -= (next.Price - start.Price) * next.RentedKWh
-		all = append(all, start, next)
+		start.Price = from
+		start.OperatorProfit -= (next.Price - from) * next.RentedKWh
+		all, from = append(all, start, next), next.Price
 	}
 	return all
 }

@@ -108,7 +108,7 @@ func TestProfitBetweenStepsIsWhatThosePricesEarn(t *testing.T) {
 	if line.Style.Shape != chart.Line || len(line.X) < 3 {
 		t.Fatalf("the exact search is drawn as %+v", line)
 	}
-	for k := 1; k < len(line.X); k += 2 {
+	for k := 0; k < len(line.X); k += 2 {
 		grid := ves((line.X[k] + line.X[k+1]) / 2)
 		near(t, "the line's middle", (line.Y[k]+line.Y[k+1])/2, grid.ProfitCurve[0].OperatorProfit)
 	}

@@ -22,12 +22,12 @@ func (r *Report) statementsSection() *section {
 		return s
 	}
 	t, sentences := summary.Statements(ces, r.costsAlone(ces))
+	if r.Comparison != nil { // a single result has said it at the top
+		s.add(block{List: summary.Words(ces)})
+	}
 	if len(sentences) <= mostCards {
 		s.add(block{Statements: &statements{newSheet("statements", t), sentences}})
 	} else {
-		if r.Comparison != nil { // a single result has said it at the top
-			s.add(block{List: summary.Words(ces)})
-		}
 		s.table("statements", t)
 	}
 	return s.lead("What each building gets and pays with service contracts (ces).")

@@ -115,6 +115,8 @@ func Parse(data []byte, name string) (*Saved, error) {
 		target = &saved.Comparison
 	case keys["cut_short"] != nil && keys["buildings"] != nil:
 		target = &saved.Curves
+	case keys["sweep"] != nil && keys["runs"] != nil:
+		return nil, fmt.Errorf("%s is what a study printed: name the study's folder, which was given to --out", name)
 	default:
 		return nil, fmt.Errorf("%s is %w", name, ErrNotResult)
 	}
