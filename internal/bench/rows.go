@@ -93,7 +93,7 @@ func (b *bench) readRow(format string) ([]string, error) {
 	}
 	own, ownErr := b.measure(b.helper("read-model", file))
 	theirs, err := b.measure(command{
-		args: []string{highs.Path, "--model_file", file, "--time_limit", "1"}, env: highs.Env,
+		args: []string{highs.Path, "--model_file", file, "--time_limit", fmt.Sprint(b.peerLimit.Seconds())}, env: highs.Env,
 		dir: b.scratch, limit: b.peerLimit, until: modelIsRead, // it leaves a log where it runs
 	})
 	if err := errors.Join(ownErr, err); err != nil {
