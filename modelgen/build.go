@@ -7,6 +7,7 @@ import (
 
 	"github.com/cesgen/cesgen/community"
 	"github.com/cesgen/cesgen/internal/economy"
+	"github.com/cesgen/cesgen/internal/hugepage"
 	"github.com/cesgen/cesgen/milp"
 )
 
@@ -92,13 +93,13 @@ func newBuilder(c *community.Case, spec Spec) (*builder, error) {
 	e := economy.New(c)
 	b := &builder{Model: &Model{economy: e}, spec: spec, colNames: newNames(c)}
 	b.rowNames = b.colNames
-	floats := func(perCell int) []float64 { return make([]float64, 0, cells*perCell) }
+	floats := func(perCell int) []float64 { return hugepage.Make[float64](0, cells*perCell) }
 	b.Model.Model = &milp.Model{
 		Name: string(spec.Kind), ColNames: &b.colNames, RowNames: &b.rowNames,
 		Cost: floats(columnsPerCell), ColLower: floats(columnsPerCell), ColUpper: floats(columnsPerCell),
 		Integer:  make([]bool, 0, cells*columnsPerCell),
-		RowLower: floats(rowsPerCell), RowUpper: floats(rowsPerCell), RowEnd: make([]int32, 0, cells*rowsPerCell),
-		Index: make([]int32, 0, cells*termsPerCell), Value: floats(termsPerCell),
+		RowLower: floats(rowsPerCell), RowUpper: floats(rowsPerCell), RowEnd: hugepage.Make[int32](0, cells*rowsPerCell),
+		Index: hugepage.Make[int32](0, cells*termsPerCell), Value: floats(termsPerCell),
 	}
 	for _, site := range e.Sites {
 		if spec.Kind == VES {

@@ -22,6 +22,8 @@ type family struct {
 	name  string
 	shape shape
 	first int
+	// heads has "charge(office_1" for each building, since a file spells the largest families millions of times.
+	heads []string
 }
 
 // names makes a name from a family and its indices.
@@ -52,7 +54,13 @@ func (n *names) add(name string, over shape) int {
 	if over&perMoment != 0 {
 		size *= len(n.moments)
 	}
-	n.families = append(n.families, family{name, over, first})
+	f := family{name: name, shape: over, first: first}
+	if over&perBuilding != 0 {
+		for _, building := range n.buildings {
+			f.heads = append(f.heads, name+"("+building)
+		}
+	}
+	n.families = append(n.families, f)
 	n.count += size
 	return first
 }
@@ -70,16 +78,14 @@ func (n *names) AppendName(dst []byte, index int) []byte {
 		k--
 	}
 	f := &n.families[k]
-	dst, index = append(dst, f.name...), index-f.first
-	switch f.shape {
-	case single:
-		return dst
-	case perBuilding:
-		return append(append(append(dst, '('), n.buildings[index]...), ')')
-	case perMoment:
-		return append(append(dst, '('), n.moments[index][1:]...)
-	default:
+	switch index -= f.first; f.shape {
+	case perAccountAt:
 		moments := uint32(len(n.moments))
-		return append(append(append(dst, '('), n.buildings[uint32(index)/moments]...), n.moments[uint32(index)%moments]...)
+		return append(append(dst, f.heads[uint32(index)/moments]...), n.moments[uint32(index)%moments]...)
+	case perBuilding:
+		return append(append(dst, f.heads[index]...), ')')
+	case perMoment:
+		return append(append(append(dst, f.name...), '('), n.moments[index][1:]...)
 	}
+	return append(dst, f.name...)
 }

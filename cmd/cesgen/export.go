@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -132,6 +133,7 @@ func (a *app) export(cmd *cobra.Command, casePath string, f *exportFlags) error 
 	if err != nil {
 		return err
 	}
+	debug.FreeOSMemory() // or what loading left behind would add to the peak
 	// Fixed MPS has room for no other names.
 	e, err := handoff.NewExport(c, f.options, own, f.genericNames || write.Format == modelfile.FixedMPS)
 	if err != nil {

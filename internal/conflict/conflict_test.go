@@ -55,16 +55,16 @@ func TestModelsWithOneConflict(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			solver := testenv.Solver(t, name)
 			for rules, want := range map[string]string{
-				shortage:                               "infeasible: x + y >= 10; y <= 5; x <= 4",
-				shortage + "\nGenerals\nx y":           "infeasible: x + y >= 10; y <= 5; x <= 4",
-				"a: 1 <= x - y <= 2\nb: x - y = 3":     "infeasible: 1 <= x - y <= 2; x - y = 3",
+				shortage:                                   "infeasible: x + y >= 10; y <= 5; x <= 4",
+				shortage + "\nGenerals\nx y":               "infeasible: x + y >= 10; y <= 5; x <= 4",
+				"a: 1 <= x - y <= 2\nb: x - y = 3":         "infeasible: 1 <= x - y <= 2; x - y = 3",
 				"a: 2 x = 3\nb: y - x >= 0\nGenerals\nx y": "infeasible: 2 x = 3; x is a whole number",
-				"a: x + y <= -1":                       "infeasible: x + y <= -1; x >= 0; y >= 0",
-				"a: x >= 1\nBounds\n3 <= y <= 2":       "infeasible: y >= 3; y <= 2",
-				"a: x >= 1\nb: 0 x >= 1":               "infeasible: 0 >= 1",
-				"Bounds\n.2 <= x <= .8\nGenerals\nx":   "infeasible: x >= 0.2; x <= 0.8; x is a whole number",
-				"unbounded: x - y >= 1\nGenerals\nx":   "feasible: ",
-				"":                                     "feasible: ",
+				"a: x + y <= -1":                           "infeasible: x + y <= -1; x >= 0; y >= 0",
+				"a: x >= 1\nBounds\n3 <= y <= 2":           "infeasible: y >= 3; y <= 2",
+				"a: x >= 1\nb: 0 x >= 1":                   "infeasible: 0 >= 1",
+				"Bounds\n.2 <= x <= .8\nGenerals\nx":       "infeasible: x >= 0.2; x <= 0.8; x is a whole number",
+				"unbounded: x - y >= 1\nGenerals\nx":       "feasible: ",
+				"":                                         "feasible: ",
 			} {
 				if r := find(t, parse(t, rules), solver); spelled(r) != want || r.Minimal != (r.Status == Infeasible) {
 					t.Errorf("%q: got %q, minimal %t", rules, spelled(r), r.Minimal)

@@ -2,9 +2,9 @@ package modeltext
 
 import (
 	"math"
-	"slices"
 
 	"github.com/cesgen/cesgen/internal/dialect"
+	"github.com/cesgen/cesgen/internal/hugepage"
 	"github.com/cesgen/cesgen/milp"
 	"github.com/cesgen/cesgen/readers"
 )
@@ -55,7 +55,7 @@ func (l *Lines) widen(lower, upper []float64, appendName func([]byte, int) []byt
 // Push is append that doubles a full slice, and so copies a large one less often.
 func Push[T any](s []T, v T) []T {
 	if len(s) == cap(s) {
-		s = slices.Grow(s, max(len(s), 16))
+		s = append(hugepage.Make[T](0, max(2*len(s), 16)), s...)
 	}
 	return append(s, v)
 }

@@ -8,6 +8,8 @@ import (
 	"math/bits"
 	"runtime"
 	"sync"
+
+	"github.com/cesgen/cesgen/internal/hugepage"
 )
 
 // Names are kept in blocks, so that growing never copies their text and blocks can be filled side by side.
@@ -79,13 +81,15 @@ type Table struct {
 	slots []uint64
 }
 
+func newSlots(n int) []uint64 { return hugepage.Make[uint64](n, n) }
+
 var seed = maphash.MakeSeed()
 
 func hash(name []byte) uint32 { return uint32(maphash.Bytes(seed, name)) }
 
 // Index makes l searchable. If a name stands twice, twin is the index of its second place; otherwise it is -1.
 func Index(l *List) (t *Table, twin int) {
-	t = &Table{List: *l, slots: make([]uint64, 1<<bits.Len(uint(l.Len()+l.Len()/2+1)))}
+	t = &Table{List: *l, slots: newSlots(1 << bits.Len(uint(l.Len()+l.Len()/2+1)))}
 	// Hashing a batch first lets the processor wait for several slots at once.
 	var hashes [64]uint32
 	for first := 0; first < l.Len(); first += len(hashes) {
@@ -115,12 +119,19 @@ func (t *Table) Find(name []byte) int {
 
 // FindNear is [Table.Find] for a name that is likely to be name i or the next.
 func (t *Table) FindNear(name []byte, i int) int {
-	for k := max(i, 0); k <= i+1 && k < t.Len(); k++ {
+	if k := t.near(name, i); k >= 0 {
+		return k
+	}
+	return t.Find(name)
+}
+
+func (t *Table) near(name []byte, i int) int {
+	for k := min(i+1, t.Len()-1); k >= max(i, 0); k-- {
 		if bytes.Equal(t.At(k), name) {
 			return k
 		}
 	}
-	return t.Find(name)
+	return -1
 }
 
 // Intern returns the index of name, and adds it if it is new.
@@ -151,7 +162,7 @@ func (t *Table) probe(name []byte, h uint32) (at uint32, i int) {
 
 func (t *Table) grow() {
 	old := t.slots
-	t.slots = make([]uint64, max(2*len(old), 64))
+	t.slots = newSlots(max(2*len(old), 64))
 	mask := uint32(len(t.slots) - 1)
 	for _, slot := range old {
 		if slot == 0 {

@@ -11,10 +11,10 @@ import (
 
 // column finds a column, or adds it.
 func (p *parser) column(name []byte) (j int, added bool, err error) {
-	if j, added = p.colNames.Intern(name); !added {
+	if j, added = p.follower.Intern(&p.colNames, name); !added {
 		return j, false, nil
 	}
-	if at := bytes.IndexFunc(name, isTypographic); at >= 0 {
+	if at := typographicAt(name); at >= 0 {
 		r, _ := utf8.DecodeRune(name[at:])
 		return 0, false, p.Errorf("%.40q holds %#U, as a word processor would put it; type a plain blank, -, <= or >=", name, r)
 	}
@@ -26,9 +26,14 @@ func (p *parser) column(name []byte) (j int, added bool, err error) {
 	return j, true, p.CheckName(name)
 }
 
-// isTypographic finds the look-alikes of blanks and signs, which would pass for part of a name.
-func isTypographic(r rune) bool {
-	return r >= utf8.RuneSelf && (unicode.In(r, unicode.Zs, unicode.Pd, unicode.Cf) || r == '−' || r == '≤' || r == '≥')
+// typographicAt finds a look-alike of a blank or a sign, which would pass for part of a name.
+func typographicAt(name []byte) int {
+	if utf8.RuneCount(name) == len(name) {
+		return -1
+	}
+	return bytes.IndexFunc(name, func(r rune) bool {
+		return r >= utf8.RuneSelf && (unicode.In(r, unicode.Zs, unicode.Pd, unicode.Cf) || r == '−' || r == '≤' || r == '≥')
+	})
 }
 
 // declared passes the column that a bound or a list names.

@@ -38,6 +38,7 @@ type parser struct {
 	model    *milp.Model
 	colNames nametable.Table
 	rowNames nametable.List
+	follower nametable.Follower
 	columns  []column
 	last     int  // the column that was named last
 	repeats  bool // a column stands twice in a row

@@ -151,6 +151,7 @@ func (p *parser) row() error {
 	}
 	name = p.rowNames.At(p.rowNames.Add(name))
 	p.skip(length)
+	p.follower.Begin()
 
 	line := p.Number
 	left, err := p.expression(false)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 
+	"github.com/cesgen/cesgen/internal/hugepage"
 	"github.com/cesgen/cesgen/internal/modeltext"
 	"github.com/cesgen/cesgen/milp"
 )
@@ -62,6 +63,7 @@ func (p *parser) beginColumn(name []byte) error {
 	if err := p.CheckName(name); err != nil {
 		return err
 	}
+	p.follower.Begin()
 	var added bool
 	if p.column, added = p.colNames.Intern(name); added {
 		modeltext.AddColumn(p.model)
@@ -154,7 +156,7 @@ func (t *terms) fill(m *milp.Model) {
 	for i := 1; i < len(next); i++ {
 		next[i] += next[i-1]
 	}
-	m.Index, m.Value = make([]int32, t.count), make([]float64, t.count)
+	m.Index, m.Value = hugepage.Make[int32](t.count, t.count), hugepage.Make[float64](t.count, t.count)
 	for _, block := range t.blocks {
 		for _, term := range block {
 			m.Index[next[term.row]], m.Value[next[term.row]] = term.col, term.value

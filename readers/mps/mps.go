@@ -83,6 +83,7 @@ type parser struct {
 	fixed, blanks bool
 
 	rowNames      nametable.Table
+	follower      nametable.Follower
 	rows          []row
 	objective     int
 	objectiveName string // as OBJNAME asks

@@ -52,7 +52,7 @@ func (p *parser) rowLine() error {
 }
 
 func (p *parser) findRow(name []byte) (int, error) {
-	i := p.rowNames.Find(name)
+	i := p.follower.Find(&p.rowNames, name)
 	if i < 0 {
 		return 0, p.Errorf("the row %.100q is not declared; add it to ROWS or mend the name "+
 			"(HiGHS, Gurobi, Xpress and SCIP would skip the entry and solve another model)", name)

@@ -22,6 +22,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/cesgen/cesgen/internal/dialect"
 	"github.com/cesgen/cesgen/internal/textout"
@@ -61,7 +62,8 @@ func Write(w io.Writer, m *milp.Model, opts Options) error {
 	if m.Maximize {
 		f.sign, f.Notes = -1, append(f.Notes, negated)
 	}
-	f.matrix = transpose(&f.Model.Model)
+	var transposing sync.WaitGroup
+	transposing.Go(func() { f.matrix = transpose(&f.Model.Model) })
 
 	out := textout.New(w)
 	out.Comments("*", commentWidth, slices.Concat(opts.Comments, f.Notes))
@@ -69,6 +71,7 @@ func Write(w io.Writer, m *milp.Model, opts Options) error {
 	out.String("ROWS\n" + string(f.row(nil, 'N', f.objective)))
 	out.Items(f.NumRows(), f.rows)
 	out.String("COLUMNS\n")
+	transposing.Wait()
 	out.Runs(f.matrix.start[1:f.NumCols()+1], f.columns)
 	out.String("RHS\n") // CBC and SCIP need it even when it is empty
 	out.Items(f.NumRows(), f.rhs)

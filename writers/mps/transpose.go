@@ -1,6 +1,9 @@
 package mps
 
-import "github.com/cesgen/cesgen/milp"
+import (
+	"github.com/cesgen/cesgen/internal/hugepage"
+	"github.com/cesgen/cesgen/milp"
+)
 
 // byColumn finds a model's terms by column, as MPS lists them.
 type byColumn struct {
@@ -20,7 +23,7 @@ func transpose(m *milp.Model) byColumn {
 	for j := 2; j < len(next); j++ {
 		next[j] += next[j-1]
 	}
-	terms, at := make([]term, len(m.Index)), int32(0)
+	terms, at := hugepage.Make[term](len(m.Index), len(m.Index)), int32(0)
 	for i, end := range m.RowEnd {
 		for ; at < end; at++ {
 			slot := &next[m.Index[at]+1]
