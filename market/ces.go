@@ -48,7 +48,9 @@ func (m *Market) solveCES(ctx context.Context) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.judge(r, &found, p.Money)
+	if m.judge(r, &found, p.Money); found.Stopped {
+		return r, nil // the audited profit stands, and nothing is claimed of it
+	}
 	return r, m.agrees("profit", r.OperatorProfit, 0-found.Objective*p.Money)
 }
 

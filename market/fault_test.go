@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/cesgen/cesgen/internal/testenv"
 	"github.com/cesgen/cesgen/market"
@@ -160,6 +161,22 @@ func TestRequestsThatMakeNoSenseAreRefused(t *testing.T) {
 	for k, err := range slices.Concat(errs, []error{noModel, tinyStep, noSchedule}) {
 		if !errors.Is(err, market.ErrBadRequest) {
 			t.Errorf("request %d: got %v", k, err)
+		}
+	}
+}
+
+// Solvers have odd ways to fail when the time runs out while they start, read or presolve.
+func TestARealTimeLimitIsNeverAnError(t *testing.T) {
+	t.Parallel()
+	c := sharedCase(t, "twenty")
+	for _, name := range []string{"highs", "cbc", "glpk"} {
+		solver := testenv.Solver(t, name)
+		for limit := time.Millisecond; limit < time.Second; limit *= 2 {
+			opts := market.Options{Solver: milp.Options{TimeLimit: limit}}
+			r, err := open(t, c, solver, opts).Solve(t.Context(), modelgen.CMES)
+			if err != nil || r.Status != market.Optimal && len(r.CutShort) == 0 {
+				t.Errorf("%s within %v: %v, %+v", name, limit, err, r)
+			}
 		}
 	}
 }

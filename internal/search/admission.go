@@ -13,6 +13,9 @@ import (
 
 const stageAdmission = "choosing the buildings and the battery"
 
+// patience is how many nodes are solved here before the choice of buildings is left to the solver.
+const patience = 24
+
 // Decision is what is settled about a building's acceptance.
 type Decision int8
 
@@ -54,6 +57,7 @@ type admission struct {
 	stack    []node
 	tried    map[string]float64 // the bound of each accepted set that was solved
 	best     candidate
+	nodes    int // how many were solved
 	// abandoned is the lowest bound among the nodes that are off the stack.
 	abandoned float64
 }
@@ -81,6 +85,10 @@ type candidate struct {
 
 // Equilibrium solves a [compact.Operator] program.
 func (r Runner) Equilibrium(ctx context.Context, p *compact.Program, rules Rules) (Equilibrium, error) {
+	return r.equilibrium(ctx, p, rules, patience)
+}
+
+func (r Runner) equilibrium(ctx context.Context, p *compact.Program, rules Rules, patience int) (Equilibrium, error) {
 	a := &admission{
 		search: search{r, p}, Rules: rules,
 		doubtful: make([]bool, len(p.Contracts)), tried: map[string]float64{},
@@ -88,6 +96,10 @@ func (r Runner) Equilibrium(ctx context.Context, p *compact.Program, rules Rules
 	}
 	var err error
 	for err == nil && len(a.stack) > 0 {
+		if a.nodes >= patience {
+			err = a.delegate(ctx)
+			break
+		}
 		a.report(stageAdmission, 0, 0, Gap(a.best.Objective, a.bound()))
 		n := a.stack[len(a.stack)-1]
 		a.stack = a.stack[:len(a.stack)-1]
@@ -125,6 +137,7 @@ func (a *admission) explore(ctx context.Context, n *node) error {
 		if err != nil || relaxed == nil {
 			return err
 		}
+		a.nodes++
 		n.relaxed, n.bound = relaxed, relaxed.lp.Objective
 		if a.hopeless(n) {
 			return nil
