@@ -87,6 +87,7 @@ Exit codes: 0 done and verified, 1 the run failed, 2 bad input or usage, 3 infea
 		a.convertCommand(),
 		a.inspectCommand(),
 		a.conflictCommand(),
+		a.meterCommand(),
 		a.resolveCommand(),
 		a.crosscheckCommand(),
 		a.solversCommand(),

@@ -25,7 +25,7 @@ func (f *File) ByRole(role Role) (*Series, error) {
 			return nil, fmt.Errorf("%s: %w", f.Name,
 				keyErrorf("column", oneOf(quotedNames(found)), "%d series could be the %s", len(found), role))
 		}
-		sum = add(sum, s)
+		sum = add(sum, s, false)
 	}
 	return sum, nil
 }
@@ -38,8 +38,9 @@ func quotedNames(series []*Series) []string {
 	return slices.Compact(names)
 }
 
-// add sums two channels. A channel with no row at some time adds nothing then; a blank leaves the sum blank.
-func add(a, b *Series) *Series {
+// add sums two channels. A channel with no row at some time adds nothing then; a blank leaves the sum blank,
+// unless the channels take turns.
+func add(a, b *Series, turns bool) *Series {
 	sum := *a
 	sum.Name, sum.Starts, sum.KWh = a.Name+" + "+b.Name, nil, nil
 	for i, j := 0, 0; i < len(a.Starts) || j < len(b.Starts); {
@@ -53,7 +54,11 @@ func add(a, b *Series) *Series {
 			sum.Starts = append(sum.Starts, b.Starts[j])
 		}
 		if fromB {
-			kwh += b.KWh[j]
+			if turns && math.IsNaN(kwh) {
+				kwh = b.KWh[j]
+			} else if !turns || !fromA || !math.IsNaN(b.KWh[j]) {
+				kwh += b.KWh[j]
+			}
 			j++
 		}
 		sum.KWh = append(sum.KWh, kwh)

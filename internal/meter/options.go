@@ -2,7 +2,10 @@ package meter
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/cesgen/cesgen/internal/fault"
 )
 
 // Options override what the reader would work out. The zero value overrides nothing. The JSON names are the keys
@@ -45,6 +48,52 @@ type Options struct {
 	Encoding string `json:"encoding,omitempty"`
 }
 
+var separators = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "pipe": '|', "space": ' '}
+
+// Choices lists the words that a key takes, and is nil if it takes any text.
+func Choices(key string) []string {
+	return map[string][]string{
+		"role":       {"consumption", "generation", "import", "export", "net"},
+		"unit":       {"W", "kW", "MW", "Wh", "kWh", "MWh", "J", "kJ", "MJ", "GJ"},
+		"readings":   {"interval", "register"},
+		"sign":       {"normal", "reversed"},
+		"stamp":      {"start", "end"},
+		"date_order": {"dmy", "mdy", "ymd"},
+		"repeats":    {"first", "last", "sum"},
+		"decimal":    {"point", "comma"},
+		"separator":  {"comma", "semicolon", "tab", "pipe", "space"},
+	}[key]
+}
+
+// checked returns the options in their usual spelling.
+func (o Options) checked() (Options, error) {
+	marks := map[string]string{".": "point", ",": "comma", ";": "semicolon", "\t": "tab", `\t`: "tab", "|": "pipe", " ": "space"}
+	for _, option := range []struct {
+		key   string
+		value *string
+	}{
+		{"role", (*string)(&o.Role)}, {"unit", &o.Unit}, {"readings", &o.Readings}, {"sign", &o.Sign}, {"stamp", &o.Stamp},
+		{"date_order", &o.DateOrder}, {"repeats", &o.Repeats}, {"decimal", &o.Decimal}, {"separator", &o.Separator},
+	} {
+		given, choices := *option.value, Choices(option.key)
+		k := slices.IndexFunc(choices, func(c string) bool { return strings.EqualFold(c, strings.TrimSpace(given)) || c == marks[given] })
+		if k >= 0 {
+			*option.value = choices[k]
+		} else if given != "" {
+			return o, choose(option.key, "%s is no known value", fault.Quote(given))
+		}
+	}
+	if o.StepMinutes < 0 || o.StepMinutes > 0 && minutesPerDay%o.StepMinutes != 0 {
+		return o, keyErrorf("step_minutes", "whole minutes that divide a day", "a step cannot be %d minutes", o.StepMinutes)
+	}
+	if o.HeaderLine < 0 {
+		return o, keyErrorf("header_line", "a line, counted from 1", "there is no line %d", o.HeaderLine)
+	}
+	o.Column, o.Sheet = strings.TrimSpace(o.Column), strings.TrimSpace(o.Sheet)
+	_, err := parseZone(o.TimeZone)
+	return o, err
+}
+
 // KeyError is a doubt or a fault that one of the [Options] settles.
 type KeyError struct {
 	// Key is the option's name in a case.
@@ -60,6 +109,19 @@ func (e *KeyError) Error() string {
 
 func keyErrorf(key, choices, format string, args ...any) error {
 	return &KeyError{Key: key, Problem: fmt.Sprintf(format, args...), Choices: choices}
+}
+
+// choose is keyErrorf for a key that takes one of a few words.
+func choose(key, format string, args ...any) error {
+	return keyErrorf(key, oneOf(Choices(key)), format, args...)
+}
+
+func quoted(names []string) []string {
+	list := make([]string, len(names))
+	for k, name := range names {
+		list[k] = fault.Quote(name)
+	}
+	return slices.Compact(list)
 }
 
 // oneOf lists words as "a, b or c".
