@@ -130,7 +130,7 @@ func (m *Model) rowsFit() bool {
 }
 
 func (m *Model) validateRows() error {
-	seenIn := make([]int32, m.NumCols()) // the last row that held each column, counted from 1
+	inRow := make([]bool, m.NumCols())
 	for i := range m.RowEnd {
 		if !validBounds(m.RowLower[i], m.RowUpper[i]) {
 			return fmt.Errorf("row %s has the bounds %v and %v", m.RowName(i), m.RowLower[i], m.RowUpper[i])
@@ -138,14 +138,17 @@ func (m *Model) validateRows() error {
 		cols, values := m.Row(i)
 		for k, j := range cols {
 			switch {
-			case j < 0 || int(j) >= len(seenIn):
-				return fmt.Errorf("row %s refers to column %d of %d", m.RowName(i), j, len(seenIn))
+			case j < 0 || int(j) >= len(inRow):
+				return fmt.Errorf("row %s refers to column %d of %d", m.RowName(i), j, len(inRow))
 			case !finite(values[k]):
 				return fmt.Errorf("row %s has the coefficient %v on %s", m.RowName(i), values[k], m.ColName(int(j)))
-			case seenIn[j] == int32(i+1):
+			case inRow[j]:
 				return fmt.Errorf("row %s holds %s twice; merge the terms", m.RowName(i), m.ColName(int(j)))
 			}
-			seenIn[j] = int32(i + 1)
+			inRow[j] = true
+		}
+		for _, j := range cols {
+			inRow[j] = false
 		}
 	}
 	return nil

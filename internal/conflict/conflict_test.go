@@ -140,6 +140,18 @@ func TestASmallConflictInALargeModelTakesFewSolves(t *testing.T) {
 	}
 }
 
+func TestASolverThatGivesUpWhereThereIsNoPoint(t *testing.T) {
+	solver := &faulty{Solver: testenv.Solver(t, "glpk"), fault: func(_ int, s *milp.Solution) error {
+		if s.Values == nil {
+			return errors.New("gave up")
+		}
+		return nil
+	}}
+	if r := find(t, parse(t, shortage), solver); spelled(r) != "infeasible: x + y >= 10; y <= 5; x <= 4" || !r.Minimal {
+		t.Errorf("got %s, minimal %t", spelled(r), r.Minimal)
+	}
+}
+
 func TestNothingIsClaimedThatIsNotProven(t *testing.T) {
 	m, glpk, crash := parse(t, shortage), testenv.Solver(t, "glpk"), errors.New("crashed")
 	from := func(first int, fault func(*milp.Solution) error) milp.Solver {

@@ -2,6 +2,7 @@ package conflict
 
 import (
 	"math"
+	"time"
 
 	"github.com/cesgen/cesgen/milp"
 )
@@ -35,6 +36,21 @@ func elastic(p part) (m *milp.Model, source []int) {
 		}
 	}
 	return m, source
+}
+
+// stretch settles an LP on which the solver gave up, as the simplex method may where there is no point. The
+// elastic model always has one.
+func (s *search) stretch(p part, limit time.Duration) Status {
+	m, _ := elastic(p)
+	switch solution := s.solve(m, limit); {
+	case solution == nil || solution.Status != milp.Optimal:
+		return Unknown
+	case solution.Objective > milp.DefaultTolerance().Feasibility:
+		return Infeasible
+	case p.Check(solution.Values[:p.NumCols()], milp.DefaultTolerance()) == nil:
+		return Feasible
+	}
+	return Unknown
 }
 
 // followDuals shrinks a conflict without integers to the rows, and then the bounds, that the elastic model's duals

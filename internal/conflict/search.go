@@ -137,16 +137,22 @@ func (s *search) try(rules []rule, limit time.Duration) Status {
 	if rules = inRows(s.model, rules); len(rules) == 0 {
 		return Feasible
 	}
-	switch solution := s.solve(partOf(s.model, rules).Model, limit); {
+	p, known, status := partOf(s.model, rules), s.firstFailure, Unknown
+	switch solution := s.solve(p.Model, limit); {
+	case solution == nil && !p.HasIntegers():
+		if status = s.stretch(p, limit); status != Unknown {
+			s.firstFailure = known // it did no harm
+		}
 	case solution == nil:
-		return Unknown
 	case solution.Status == milp.Infeasible, solution.Status == milp.InfeasibleOrUnbounded: // it has no objective
-		s.set = rules
-		return Infeasible
+		status = Infeasible
 	case solution.Values != nil:
-		return Feasible
+		status = Feasible
 	}
-	return Unknown
+	if status == Infeasible {
+		s.set = rules
+	}
+	return status
 }
 
 // solve returns nil if there is no answer.

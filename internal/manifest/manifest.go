@@ -11,6 +11,7 @@ import (
 	"encoding/hex"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/cesgen/cesgen/community"
 	"github.com/cesgen/cesgen/internal/jsonout"
@@ -120,6 +121,8 @@ func (m *Manifest) Write(w io.Writer) error {
 	if err := jsonout.Write(&head, m); err != nil {
 		return err
 	}
-	_, err := fmt.Fprintf(w, "%s,\n  \"case\": %s\n}\n", bytes.TrimSuffix(head.Bytes(), []byte("\n}\n")), m.caseJSON)
+	head.Truncate(head.Len() - len("\n}\n"))
+	head.WriteString(",\n  \"case\": ")
+	_, err := io.Copy(w, io.MultiReader(&head, bytes.NewReader(m.caseJSON), strings.NewReader("\n}\n")))
 	return err
 }
