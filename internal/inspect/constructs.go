@@ -63,7 +63,7 @@ func constructs(file *modelfile.File) []Construct {
 	})
 	look(Construct{
 		Kind: "tiny_coefficient", What: "a row with a coefficient of 1e-9 or less",
-		Reading: "it is kept", Solvers: "HiGHS drops it",
+		Reading: "it is kept", Solvers: "HiGHS and SCIP drop it",
 	}, m.NumRows(), m.RowName, hasTerm(func(size float64) bool { return size <= tinyCoefficient }))
 	look(Construct{
 		Kind: "huge_coefficient", What: "a row with a coefficient of 1e15 or more",

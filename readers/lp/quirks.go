@@ -20,7 +20,7 @@ var (
 	repeatedTerm = &readers.Quirk{
 		Kind: "repeated_term", What: "a column that stands twice in a row or the objective",
 		Reading: "the terms are added up",
-		Solvers: "GLPK refuses the file",
+		Solvers: "GLPK refuses the file; CBC may fail",
 	}
 	doubleSign = &readers.Quirk{
 		Kind: "double_sign", What: "two signs in a row, as in + -3", Reading: "the signs are multiplied",
@@ -28,7 +28,7 @@ var (
 	}
 	joinedNumber = &readers.Quirk{
 		Kind: "joined_number", What: "a number joined to a name, as in 3x", Reading: "the number is the coefficient",
-		Solvers: "Gurobi takes both for one name",
+		Solvers: "Gurobi, COPT and CBC take both for one name",
 	}
 	emptyExpression = &readers.Quirk{
 		Kind: "empty_expression", What: "a row or an objective without a column", Reading: "its sum is 0",
@@ -40,11 +40,11 @@ var (
 	}
 	repeatedRowName = &readers.Quirk{
 		Kind: "repeated_row_name", What: "two rows of one name", Reading: "both rows hold",
-		Solvers: "GLPK refuses the file",
+		Solvers: "GLPK and Xpress refuse the file",
 	}
 	lazyRows = &readers.Quirk{
 		Kind: "lazy_rows", What: "a section of lazy constraints", Reading: "its rows are ordinary rows",
-		Solvers: "HiGHS, CBC and GLPK refuse the file",
+		Solvers: "CBC and COPT may ignore its rows; HiGHS and GLPK refuse the file",
 	}
 	unusedColumn = &readers.Quirk{
 		Kind: "unused_column", What: "a column that is in no row and not in the objective", Doubtful: true,
@@ -75,6 +75,6 @@ var (
 	}
 	integersKeyword = &readers.Quirk{
 		Kind: "integers_keyword", What: "the keyword Integers", Reading: "it means Generals",
-		Solvers: "Xpress makes its columns binary",
+		Solvers: "CPLEX and Xpress make its columns binary",
 	}
 )

@@ -22,7 +22,7 @@ var (
 	}
 	namedObjective = &readers.Quirk{
 		Kind: "objname", What: "an OBJNAME section", Reading: "the row that it names is the objective",
-		Solvers: "GLPK and CBC refuse the file",
+		Solvers: "HiGHS and Gurobi take the first N row; GLPK, CBC and Xpress refuse the file",
 	}
 	objectiveConstant = &readers.Quirk{
 		Kind: "objective_constant", What: "a right-hand side on the objective",
@@ -36,7 +36,7 @@ var (
 	}
 	lazyRows = &readers.Quirk{
 		Kind: "lazy_rows", What: "a LAZYCONS section", Reading: "its rows are ordinary rows",
-		Solvers: "GLPK and CBC refuse the file",
+		Solvers: "COPT may ignore its rows; GLPK and CBC refuse the file",
 	}
 	repeatedEntry = &readers.Quirk{
 		Kind: "repeated_term", What: "a second entry for the same row and column", Doubtful: true,
@@ -46,17 +46,17 @@ var (
 	splitColumn = &readers.Quirk{
 		Kind: "split_column", What: "a column whose entries do not stand together", Doubtful: true,
 		Reading: "they belong to one column",
-		Solvers: "GLPK refuses the file",
+		Solvers: "HiGHS, CBC, Gurobi, CPLEX and Xpress solve another model; GLPK, SCIP and COPT refuse the file",
 	}
 	secondSet = &readers.Quirk{
 		Kind: "second_set", What: "a second set of right-hand sides, ranges or bounds", Doubtful: true,
 		Reading: "only the first set of a section counts",
-		Solvers: "GLPK refuses the file",
+		Solvers: "HiGHS and Gurobi apply a second set of bounds, and COPT one of right-hand sides; GLPK refuses the file",
 	}
 	unnamedSet = &readers.Quirk{
 		Kind: "unnamed_set", What: "a free line of RHS, RANGES or BOUNDS without a set's name",
 		Reading: "it belongs to the first set",
-		Solvers: "GLPK refuses the file",
+		Solvers: "Xpress misreads it; GLPK, CBC, Gurobi, CPLEX and COPT refuse the file",
 	}
 	integerUnbounded = &readers.Quirk{
 		Kind: "integer_without_bounds", What: "an integer column without bounds", Doubtful: true,
