@@ -154,15 +154,11 @@ func TestSolversReadEveryKindOfBoundAlike(t *testing.T) {
 func eachSolver(t *testing.T, test func(t *testing.T, solve func(*milp.Model) float64, format modelfile.Format)) {
 	t.Helper()
 	for _, name := range []string{"highs", "cbc", "glpk"} {
-		opts := milp.Options{TimeLimit: 2 * time.Minute, Threads: 1}
-		if name == "glpk" {
-			opts.Raw = map[string]string{"mir": ""} // without cuts it takes minutes over gt2
-		}
 		for _, format := range []modelfile.Format{modelfile.FreeMPS, modelfile.LP} {
 			t.Run(name+"/"+string(format), func(t *testing.T) {
 				solver := testenv.SolverWith(t, name, host.Options{Format: plugins.Format(format), Keep: t.TempDir()})
 				test(t, func(m *milp.Model) float64 {
-					s, err := solver.Solve(t.Context(), m, opts)
+					s, err := solver.Solve(t.Context(), m, milp.Options{TimeLimit: 2 * time.Minute, Threads: 1})
 					if err != nil {
 						t.Fatalf("%s: %v", m.Name, err)
 					} else if s.Status != milp.Optimal {

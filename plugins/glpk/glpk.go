@@ -74,7 +74,8 @@ func arguments(req *plugins.Request) []string {
 	}
 	args := []string{format, req.ModelFile, "--tmlim", strconv.Itoa(int(math.Ceil(req.TimeLimit.Seconds()))), "-w", solutionFile}
 	if req.HasIntegers {
-		args = append(args, "--mipgap", program.Number(req.Gap), "--save", incumbentFiles)
+		// With no cuts at all, which is its default, it does not finish some MILPs that take the others a second.
+		args = append(args, "--mipgap", program.Number(req.Gap), "--mir", "--save", incumbentFiles)
 	} else {
 		args = append(args, "--nopresol") // the presolver leaves no status in the file
 	}
