@@ -158,7 +158,11 @@ func eachSolver(t *testing.T, test func(t *testing.T, solve func(*milp.Model) fl
 			t.Run(name+"/"+string(format), func(t *testing.T) {
 				solver := testenv.SolverWith(t, name, host.Options{Format: plugins.Format(format), Keep: t.TempDir()})
 				test(t, func(m *milp.Model) float64 {
-					s, err := solver.Solve(t.Context(), m, milp.Options{TimeLimit: 2 * time.Minute, Threads: 1})
+					opts := milp.Options{TimeLimit: 2 * time.Minute, Threads: 1}
+					if name == "cbc" && m.Name == "rgn.mps.gz" {
+						opts.Raw = map[string]string{"cuts": "off", "heuristics": "off"} // they make its search many times longer
+					}
+					s, err := solver.Solve(t.Context(), m, opts)
 					if err != nil {
 						t.Fatalf("%s: %v", m.Name, err)
 					} else if s.Status != milp.Optimal {
