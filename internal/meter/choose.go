@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/cesgen/cesgen/internal/fault"
 )
@@ -20,10 +21,9 @@ func (r *reader) makeSeries() error {
 	if err != nil {
 		return err
 	}
+	flows = r.dropDoubles(r.addTariffs(flows))
 	for _, f := range flows {
 		r.guessRole(f)
-	}
-	for _, f := range r.dropDoubles(r.addTariffs(flows)) {
 		series, err := r.unsigned(f)
 		if err != nil {
 			return err
@@ -35,6 +35,7 @@ func (r *reader) makeSeries() error {
 	}
 	for _, s := range r.file.Series {
 		r.checkSpike(s)
+		r.checkScale(s)
 	}
 	return nil
 }
@@ -177,12 +178,14 @@ func (r *reader) addTariffs(flows []*flow) (sums []*flow) {
 
 // dropDoubles leaves out what only repeats another series: its power, or the balance of import and export.
 func (r *reader) dropDoubles(flows []*flow) (kept []*flow) {
-	totals := map[Role][]float64{}
+	energies, stated := map[Role][]float64{}, map[float64]bool{}
 	for _, f := range flows {
-		if !f.power {
-			totals[f.Role] = append(totals[f.Role], f.TotalKWh())
+		total := f.TotalKWh()
+		if stated[total] = stated[total] || f.RoleStated && total > 0; !f.power {
+			energies[f.Role], energies[""] = append(energies[f.Role], total), append(energies[""], total)
 		}
 	}
+	energies[Consumption] = append(energies[Consumption], energies[Import]...)
 	has := func(roles ...Role) bool {
 		return slices.ContainsFunc(flows, func(f *flow) bool { return f.RoleStated && slices.Contains(roles, f.Role) })
 	}
@@ -191,8 +194,10 @@ func (r *reader) dropDoubles(flows []*flow) (kept []*flow) {
 		total := f.TotalKWh()
 		same := func(other float64) bool { return math.Abs(total-other) <= 0.02*math.Abs(other) }
 		switch {
-		case f.power && slices.ContainsFunc(totals[f.Role], same):
+		case f.power && slices.ContainsFunc(energies[f.Role], same):
 			r.leaveOut(f.channel, "it repeats another column as power")
+		case !f.RoleStated && stated[total]:
+			r.leaveOut(f.channel, "it repeats another column")
 		case f.Role == Net && drawn && (fed || !slices.ContainsFunc(f.KWh, func(v float64) bool { return v < 0 })):
 			r.leaveOut(f.channel, "it is the balance of other columns")
 		default:
@@ -200,6 +205,17 @@ func (r *reader) dropDoubles(flows []*flow) (kept []*flow) {
 		}
 	}
 	return kept
+}
+
+// checkScale warns of figures too small for their unit, and of rows too few for their dates.
+func (r *reader) checkScale(s *Series) {
+	if kw, _ := s.Peak(); kw > 0 && kw < 0.02 && unitNamed(s.Unit).kilo < 1 && r.opts.Unit == "" && s.Role != Export {
+		r.warn("unit", "%s never passes %.2g W, so its unit may not be %s", fault.Quote(s.Name), 1000*kw, s.Unit)
+	}
+	first, last := s.Starts[0], s.Starts[len(s.Starts)-1]
+	if int(last.Sub(first)/s.Step) > 5*len(s.Starts) {
+		r.warn("", "the rows cover little of the time from %s to %s; check the dates", first.Format(time.DateOnly), last.Format(time.DateOnly))
+	}
 }
 
 // checkSpike warns of one figure that dwarfs the rest, such as a total among the readings.

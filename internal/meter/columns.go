@@ -29,6 +29,8 @@ type column struct {
 	// cells are the sampled ones that are not blank, and variety is how many of those differ.
 	cells   []string
 	variety int
+	// filled is how many of the sampled rows have a cell in it.
+	filled int
 	// least and most bound a column of numbers, and whole says that none has a fraction.
 	least, most float64
 	whole       bool
@@ -47,7 +49,8 @@ func profile(t *table) []*column {
 	columns := make([]*column, width)
 	for k := range columns {
 		c := &column{index: k, name: t.name(k), title: t.title(k), words: phraseOf(t.title(k))}
-		if c.cells = filledCells(sampled, k); len(c.cells) < 10 {
+		c.cells = filledCells(sampled, k)
+		if c.filled = len(c.cells); c.filled < 10 {
 			c.cells = filledCells(t.rows, k)
 		}
 		c.classify()

@@ -2,6 +2,7 @@ package meter
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -27,13 +28,33 @@ type placedUnit struct {
 }
 
 // unitBeside is that of the next column of units, or else of the last.
-func (g *group) unitBeside(column int) unit {
+func (g *group) unitBeside(column int) placedUnit {
 	for k, u := range g.units {
 		if u.column > column || k == len(g.units)-1 {
-			return u.unit
+			return u
 		}
 	}
-	return unit{}
+	return placedUnit{}
+}
+
+// convert brings the rows that name another unit, such as Wh among kWh, to that of the first.
+func (g *group) convert(r *reader, column int, values []float64) {
+	first := g.unitBeside(column)
+	if !first.isSet() || r.opts.Unit != "" {
+		return
+	}
+	named := map[string]unit{}
+	for k, row := range g.rows {
+		label := row.At(first.column)
+		u, known := named[label]
+		if !known {
+			u = onlyUnit(label)
+			named[label] = u
+		}
+		if u.isSet() && u != first.unit {
+			values[k] *= u.kilo / first.kilo
+		}
+	}
 }
 
 // meaning is what the words of a label say.
@@ -116,7 +137,7 @@ func (t *tableReader) splitByMeaning(groups []*group, c *column) []*group {
 	parts := t.splitBy(groups, c, func(label string) string {
 		if _, known := keys[label]; !known {
 			m := meaningOf(label)
-			if keys[label] = string(m.role) + m.unit.name + m.skip; m == (meaning{}) {
+			if keys[label] = fmt.Sprint(m.role, m.unit.isSet(), m.unit.power, m.skip); m == (meaning{}) {
 				keys[label] = " " + label
 			}
 		}

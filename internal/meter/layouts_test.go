@@ -118,6 +118,27 @@ func longLayouts() []example {
 		{"energy beside power and a register", q, consumes, "Time,Usage (kWh),Demand (kW),Meter reading (kWh)\n" + q.lines(func(i interval) string {
 			return f("%s,%v,%v,%.3f", i.start.Format(iso), load(i), 4*load(i), 500+q.sumBefore(i, load))
 		})},
+		{"unit split by a blank", q, consumes, "Time,Water Works K Wh\n" + q.stamped(iso)},
+		{"unit that varies by row", q, consumes, "Time,Usage,Unit\n" + q.lines(func(i interval) string {
+			if load(i) < 1 {
+				return f("%s,%.0f,Wh", i.start.Format(iso), 1000*load(i))
+			}
+			return f("%s,%v,kWh", i.start.Format(iso), load(i))
+		})},
+		{"peak and off-peak", q, consumes, "Time,Peak (kWh),Off-peak (kWh)\n" + q.lines(func(i interval) string {
+			return f("%s,%v,%v", i.start.Format(iso), load(i)*min(sun(i), 1), load(i)*(1-min(sun(i), 1)))
+		})},
+		{"export under an unknown name", q, trades, "Zeit,Bezug kWh,Lieferung kWh\n" + q.lines(func(i interval) string { return f("%s,%v,%v", i.start.Format(iso), drawn(i), fed(i)) })},
+		{"legend for two clocks", q, consumes, "# time in UTC, local_time in Europe/Paris, load in kW\ntime,local_time,load\n" + q.lines(func(i interval) string {
+			return f("%s,%s,%v", i.start.Format(iso), i.start.Add(time.Hour).Format(iso), 4*load(i))
+		})},
+		{"daily table beside", q, consumes, "From,To,kWh,From 2,To 2,kWh 2\n" + q.lines(func(i interval) string {
+			daily := ",,"
+			if i.k < 3 {
+				daily = f("2024-01-%d 00:00,2024-01-%d 00:00,99", 12+i.k, 13+i.k)
+			}
+			return f("%s,%s,%s,%v", daily, i.start.Format(iso), i.end.Format(iso), load(i))
+		})},
 		{"gas among the rows", hours, consumes, "Type,Time,Usage,Units\n" + hours.lines(func(i interval) string {
 			return f("Electric usage,%s,%v,kWh\nNatural gas usage,%[1]s,0.1,therms", i.start.Format(iso), load(i))
 		})},

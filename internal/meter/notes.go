@@ -34,6 +34,7 @@ const (
 var (
 	pvgisStamp      = regexp.MustCompile(`^\d{8}:\d{4}$`)
 	energyPlusTitle = regexp.MustCompile(`(?i)\] ?\((Hourly|TimeStep|Each Call|Daily|Monthly|RunPeriod|Annual)`)
+	nameInUnit      = regexp.MustCompile(`(\w+) in (UTC|[kM]?Wh?|[A-Z]\w+/[A-Z]\w+)\b`)
 	zoneName        = regexp.MustCompile(`\b(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific|US)/[A-Za-z_/]+`)
 	utcOffset       = regexp.MustCompile(`(?i)(?:^|[^a-z])((?:UTC|GMT)(?: ?[-+]\d[\d:]*)?)(?:$|[^a-z])`)
 	ratingWords     = words(`size capacity rated nominal installed contract* souscrite anschluss* peak max maximum cost price rate $ € £`)
@@ -53,6 +54,9 @@ func readNotes(around []grid.Row, first *table) *notes {
 		p := phraseOf(line)
 		if name, text, ok := strings.Cut(line, ": "); ok {
 			n.legend[strings.ToLower(name)] = text
+		}
+		for _, m := range nameInUnit.FindAllStringSubmatch(line[:min(len(line), maxTitleBytes)], -1) {
+			n.legend[strings.ToLower(m[1])] += " " + m[2]
 		}
 		for _, text := range cells {
 			if u := unitNamed(strings.Trim(text, "[]()")); u.isSet() && !phraseOf(cells[0]).has(ratingWords) {
@@ -108,7 +112,7 @@ func (n *notes) readLine(line string, p phrase) {
 	case p.has(beginningPhrases):
 		n.mark = atStart
 	}
-	if name := zoneName.FindString(line); name != "" {
+	if name := zoneName.FindString(line); name != "" && !strings.Contains(line, "in UTC") {
 		n.zone = name
 	} else if m := utcOffset.FindStringSubmatch(line); m != nil && p.has(clockWords) && !p.has(localWords) {
 		n.zone = m[1]

@@ -35,7 +35,7 @@ func trendBy(points []point, withoutZeros bool) trend {
 		case rise > 0:
 			t.rises, t.leastRise, t.maxRise = t.rises+1, min(t.leastRise, rise), max(t.maxRise, rise)
 		case rise < 0:
-			if t.falls++; p.value < before/4 && p.at-lastFall >= minutesPerDay/2 {
+			if t.falls++; p.value < before/4 && p.value <= 2*t.maxRise && p.at-lastFall >= minutesPerDay/2 {
 				t.resets++
 			}
 			lastFall = p.at
@@ -99,8 +99,8 @@ func (r *reader) difference(c *channel, a *axis, readings []point, ranged bool) 
 	for k := 1; k < len(readings); k++ {
 		from, to := readings[k-1], readings[k]
 		p := point{from.at, to.at - from.at, to.value - from.value, to.line}
-		switch newDay := a.show(from.at-1).Day() != a.show(to.at).Day(); {
-		case daily && (p.value < 0 || newDay && p.length > longestSpread):
+		switch {
+		case daily && p.value < 0 && to.value < from.value/4:
 			p.value = to.value
 		case p.value < 0:
 			r.warn("readings", "%s falls at line %d, as when a meter is replaced; that interval is left blank", c.quoted(), to.line)

@@ -113,23 +113,26 @@ func part(s *Series, role Role, sign float64) *Series {
 func (r *reader) relateRoles() {
 	with := map[Role][]*Series{}
 	for _, s := range r.file.Series {
-		if s.RoleStated || len(r.file.Series) == 1 {
+		if s.RoleStated || len(r.file.Series) <= 2 {
 			with[s.Role] = append(with[s.Role], s)
 		}
 	}
 	relabel := func(from, to Role) {
 		for _, s := range with[from] {
-			s.Role = to
+			s.Role, s.RoleStated = to, s.RoleStated || len(r.file.Series) == 2
 		}
 	}
 	switch consumption, generation := with[Consumption], with[Generation]; {
-	case with[Import] != nil && len(with) == 1:
+	case with[Import] != nil && len(with[Import]) == len(r.file.Series):
 		relabel(Import, Consumption)
+	case with[Import] != nil && generation != nil && !generation[0].RoleStated && excludes(with[Import][0], generation[0]):
+		r.assume("role", "%s is export, since the import is zero while it is not", fault.Quote(generation[0].Name))
+		relabel(Generation, Export)
 	case with[Import] != nil:
 	case consumption != nil && with[Export] != nil && (generation == nil || excludes(consumption[0], with[Export][0])):
 		r.assume("role", "%s is import, since it stands beside an export", fault.Quote(consumption[0].Name))
 		relabel(Consumption, Import)
-	case len(consumption) == 1 && len(generation) == 1 && with[Export] == nil && excludes(consumption[0], generation[0]):
+	case len(consumption) == 1 && len(generation) == 1 && with[Export] == nil && generation[0].RoleStated && excludes(consumption[0], generation[0]):
 		r.assume("role", "%s and %s are import and export, since the first is zero while the second is not", fault.Quote(consumption[0].Name), fault.Quote(generation[0].Name))
 		relabel(Consumption, Import)
 		relabel(Generation, Export)

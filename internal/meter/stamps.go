@@ -217,9 +217,10 @@ func (t *tableReader) readOffsets(tc timeColumns, read []cell.Stamp, s *stamps) 
 	common, stated := 0, t.notes.tool == pvgis
 	s.sampled = stated
 	for _, c := range tc.list() {
-		if m := utcOffset.FindStringSubmatch(c.title); m != nil && !c.words.has(localWords) {
+		title := t.explained(c)
+		if m := utcOffset.FindStringSubmatch(title); m != nil && !c.words.has(localWords) {
 			common, stated = cell.ParseOffset(m[1])
-		} else if name := zoneName.FindString(c.title); name != "" {
+		} else if name := zoneName.FindString(title); name != "" {
 			s.zone = name
 		}
 	}

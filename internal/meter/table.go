@@ -88,9 +88,14 @@ func (t *tableReader) checkWidth() error {
 	return nil
 }
 
+// explained is a column's title, and what a legend adds to it.
+func (t *tableReader) explained(c *column) string {
+	return strings.TrimSpace(c.title + " " + t.notes.legend[strings.ToLower(c.title)])
+}
+
 // channel describes the rows of one group in one column.
 func (t *tableReader) channel(c *column, g *group, groups int) *channel {
-	title := strings.TrimSpace(c.title + " " + t.notes.legend[strings.ToLower(c.title)])
+	title := t.explained(c)
 	ch := &channel{name: c.name, words: phraseOf(title), stamps: g.stamps, column: c, units: unitsIn(title), roleInPassing: t.notes.role}
 	ch.role = ch.words.role()
 	if role := cmp.Or(g.role, t.role); role != "" && (ch.role == "" || ch.role == Consumption || groups > 1 && g.role != "") {
@@ -115,6 +120,7 @@ func (t *tableReader) channel(c *column, g *group, groups int) *channel {
 	ch.load = func(r *reader, u unit) ([]float64, error) {
 		values, err := figures{ch.name, g.rows, c.index, t.separator}.read(r, u)
 		if err == nil {
+			g.convert(r, c.index, values)
 			t.blankMissing(r, c, g, values)
 			t.checkTotal(r, c, values, groups)
 		}
@@ -143,7 +149,9 @@ func (t *tableReader) rank(channels []*channel, g *group, groups int) {
 		} else if groups > 1 {
 			ch.name = strings.TrimSpace(g.label + " " + ch.name)
 		}
-		ch.words += phraseOf(g.label)[1:]
+		if g.label != "" {
+			ch.words += phraseOf(g.label)[1:]
+		}
 	}
 }
 
@@ -184,7 +192,7 @@ func (t *tableReader) isRowCount(c *column) bool {
 
 // giveUnit looks for the unit from the cell outwards.
 func (t *tableReader) giveUnit(ch *channel, g *group, neighbours []unit, energies int) {
-	beside := g.unitBeside(ch.column.index)
+	beside := g.unitBeside(ch.column.index).unit
 	switch {
 	case ch.column.unit.isSet():
 		ch.units = []unit{ch.column.unit}

@@ -3,10 +3,12 @@ package meter
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/cesgen/cesgen/internal/fault"
 	"github.com/cesgen/cesgen/internal/meter/cell"
+	"github.com/cesgen/cesgen/internal/meter/grid"
 )
 
 // timeColumns are those that say when a row is. Any may be nil.
@@ -31,7 +33,7 @@ func (c *column) isCompactDate() bool {
 func (c *column) secondsPerCount() float64 {
 	within := func(least, most float64) bool { return c.kind == number && c.least >= least && c.most <= most }
 	switch titled := c.words.has(timeWords); {
-	case titled && within(30_000, 80_000):
+	case titled && within(30_000, 50_000) && c.cells[0][0] != '0':
 		return secondsPerDay
 	case (titled || c.index == 0 && c.title == "") && within(6e8, 5e9):
 		return 1
@@ -49,6 +51,9 @@ func (t *tableReader) findTimeColumns() (tc timeColumns, err error) {
 		}
 	}
 	tc.date = takeDate(columns)
+	if err := t.keepOwnTable(tc.date); err != nil {
+		return tc, err
+	}
 	part := func(v vocabulary, least, most float64) *column {
 		return take(columns, func(c *column) bool { return c.counts(least, most) && c.words.without(startWords).is(v) })
 	}
@@ -77,7 +82,7 @@ func (t *tableReader) findTimeColumns() (tc timeColumns, err error) {
 	for _, c := range t.columns {
 		c.taken = c.taken || c.secondsPerCount() > 0 || c.isHour() || c.words.is(minuteWords)
 	}
-	return tc, t.checkSideBySide(tc)
+	return tc, nil
 }
 
 func (t *tableReader) namedColumns() (columns []*column, err error) {
@@ -98,9 +103,15 @@ func (t *tableReader) namedColumns() (columns []*column, err error) {
 // takeDate passes over the dates that hardly vary, such as that of the bill or the download.
 func takeDate(columns []*column) *column {
 	var best *column
+	fullest := 0
+	for _, c := range columns {
+		if c.kind == dateAndTime {
+			fullest = max(fullest, c.filled)
+		}
+	}
 	rank := func(c *column) (points int) {
 		s, _ := cell.ParseStamp(c.cells[0])
-		for _, good := range []bool{!c.words.has(editWords), c.side() != atEnd, c.kind == dateAndTime, s.HasOffset} {
+		for _, good := range []bool{c.filled*2 > fullest, !c.words.has(editWords), c.side() != atEnd, c.kind == dateAndTime, s.HasOffset} {
 			if points *= 2; good {
 				points++
 			}
@@ -111,7 +122,8 @@ func takeDate(columns []*column) *column {
 		if c.kind != date && c.kind != dateAndTime {
 			continue
 		}
-		if best == nil || c.variety > 3*best.variety && !c.words.has(editWords) || rank(c) > rank(best) && c.variety*3 >= best.variety {
+		if best == nil || c.variety > 3*best.variety && !c.words.has(editWords) && c.filled*2 > best.filled ||
+			rank(c) > rank(best) && c.variety*3 >= best.variety {
 			best = c
 		}
 	}
@@ -151,24 +163,50 @@ func (c *column) isZone() bool {
 	return ok && (c.words.has(zoneWords) || c.kind == text && len(c.cells[0]) > 2)
 }
 
-// checkSideBySide refuses two tables side by side whose times differ, since the second's figures would get the first's.
-func (t *tableReader) checkSideBySide(tc timeColumns) error {
-	if tc.date == nil || tc.date.kind == number || t.opts.TimeColumn != "" {
+// keepOwnTable sets aside the columns of other tables that stand beside this one, whose figures have other times.
+func (t *tableReader) keepOwnTable(own *column) error {
+	if own == nil || own.kind == number {
 		return nil
 	}
-	figures := false
-	for k, c := range t.columns[tc.date.index+1:] {
-		figures = figures || c.kind == number && !c.taken
-		followed := find(t.columns[tc.date.index+1+k:], func(c *column) bool { return c.kind == number }) != nil
-		if !figures || c.kind != tc.date.kind || c.variety < 2 || c.side() == atEnd || c.words.has(editWords) || !followed {
-			continue
-		}
-		for _, row := range t.rows {
-			if other := row.At(c.index); other != row.At(tc.date.index) && other != "" {
-				return keyErrorf("time_column", oneOf([]string{fault.Quote(tc.date.name), fault.Quote(c.name)})+`, and "column" to the figures that go with it`,
-					"line %d has two different dates, as if tables stood side by side", row.Line)
-			}
+	// A table begins with dates that follow figures, and goes on to figures of its own.
+	var firsts []*column
+	var waiting *column
+	for _, c := range t.columns {
+		switch {
+		case waiting == nil && (c.kind == date || c.kind == dateAndTime) && c.variety > 1 && !c.words.has(editWords) && (c.side() != atEnd || own.side() == atEnd):
+			waiting = c
+		case waiting != nil && c.kind == number && !c.isLabel() && !c.isHour():
+			firsts, waiting = append(firsts, waiting), nil
 		}
 	}
+	mine := max(sort.Search(len(firsts), func(k int) bool { return firsts[k].index > own.index })-1, 0)
+	for k, other := range firsts {
+		if k == mine || t.agree(firsts[mine], other) {
+			continue
+		}
+		if t.opts.TimeColumn == "" && other.filled*2 > own.filled {
+			return keyErrorf("time_column", oneOf([]string{fault.Quote(own.name), fault.Quote(other.name)}), "tables with different times stand side by side")
+		}
+		end := len(t.columns)
+		if k+1 < len(firsts) {
+			end = firsts[k+1].index
+		}
+		for _, c := range t.columns[other.index:end] {
+			c.taken = true
+		}
+		t.assume("time_column", "the table under %s has other times, and is left out", fault.Quote(other.name))
+	}
 	return nil
+}
+
+// agree tells whether two columns give the same dates, and the same times where both have them.
+func (t *tableReader) agree(a, b *column) bool {
+	return !slices.ContainsFunc(t.rows, func(row grid.Row) bool {
+		if row.At(a.index) == row.At(b.index) {
+			return false
+		}
+		x, _ := cell.ParseStamp(row.At(a.index))
+		y, _ := cell.ParseStamp(row.At(b.index))
+		return x.Date.IsSet() && y.Date.IsSet() && (x.Date != y.Date || a.kind == b.kind && x.Time != y.Time)
+	})
 }

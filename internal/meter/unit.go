@@ -26,9 +26,10 @@ func unitNamed(name string) unit { return units[strings.ToLower(name)] }
 func (u unit) isSet() bool { return u.name != "" }
 
 var (
-	spelledUnits = regexp.MustCompile(`(?:(k)ilo|(m)ega)?watt?s?[- ]?(?:(h)(?:ours?|eures?)|(s)tunden?|(u)ur)?`)
-	splitUnits   = regexp.MustCompile(`\b([km]?w)[ ·.-]h\b`)
-	hourlyUnits  = regexp.MustCompile(`wh ?/ ?h\b`)
+	spelledUnits = regexp.MustCompile(`(?:(?:(k)ilo|(m)ega)[- _]?)?watts?(?:[- _]?(?:(h)(?:ours?|eures?)|(s)tunden?|(u)ur))?\b`)
+	// splitUnits are such as "k Wh" and "kW-h".
+	splitUnits  = regexp.MustCompile(`(^|\PL)(?:([km])[ _.-]?)?w(?:[ _·.-]?(h))?($|\PL)`)
+	hourlyUnits = regexp.MustCompile(`wh ?/ ?h\b`)
 	// sizes are ratings and divisors, as in "5 kW roof" or "output per kW".
 	sizes      = regexp.MustCompile(`(?:^|[ (,])\d+(?:[.,]\d+)? ?[km]?w\b|(?:per[ _-]|pro |/ ?)[km]?wh?`)
 	bracketed  = regexp.MustCompile(`[(\[][^)\]]*[)\]]`)
@@ -50,7 +51,7 @@ func unitsIn(title string) []unit {
 		}
 		return "(" + m[1] + m[2] + "w)"
 	})
-	title = sizes.ReplaceAllString(hourlyUnits.ReplaceAllString(splitUnits.ReplaceAllString(title, "${1}h"), "w"), " ")
+	title = sizes.ReplaceAllString(hourlyUnits.ReplaceAllString(splitUnits.ReplaceAllString(title, "$1${2}w$3$4"), "w"), " ")
 	if found := unitWords(strings.Join(bracketed.FindAllString(title, -1), " "), true); found != nil {
 		return found
 	}

@@ -187,7 +187,7 @@ var (
 		min max minimum maximum yhteensa razem *合計*`)
 
 	startWords = words(`start* begin* from von ab van vanaf debut desde inicio inizio dal fra fran od alku* anfang* hb`)
-	endWords   = words(`end ends ending ended endtime enddate ende endzeit* enddatum eind* to until till bis tot fin hasta fim fine til slut* loppu* he`)
+	endWords   = words(`end ends ending ended endtime enddate ende endzeit* enduhrzeit enddatum eind* to until till bis tot fin hasta fim fine til slut* loppu* he`)
 	// endingPhrases and beginningPhrases say what stamps mark, in the text around a table.
 	endingPhrases = words(`hour_ending period_ending interval_ending end_of_interval end_of_the_interval end_of_each_interval end_of_each_period
 		end_of_the_hour end_of_each_hour intervallende ende_des_intervall*`)
