@@ -16,6 +16,8 @@ import (
 	"github.com/hashicorp/go-hclog"
 	"github.com/hashicorp/go-plugin"
 	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/cesgen/cesgen/milp"
 	"github.com/cesgen/cesgen/plugins/internal/proc"
@@ -140,6 +142,8 @@ func (s *server) Solve(stream grpc.BidiStreamingServer[wire.Order, wire.Event]) 
 	switch {
 	case ctx.Err() != nil && (errors.Is(err, ErrStopped) || errors.Is(err, ctx.Err())):
 		result = &Result{Status: milp.Interrupted}
+	case errors.Is(err, ErrBadOption):
+		return status.Error(codes.InvalidArgument, err.Error())
 	case err != nil:
 		return err
 	case result == nil:

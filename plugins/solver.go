@@ -2,6 +2,7 @@ package plugins
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -21,6 +22,10 @@ type Solver interface {
 	// ends it returns promptly, with [milp.Interrupted] and the best point so far.
 	Solve(ctx context.Context, req *Request) (*Result, error)
 }
+
+// ErrBadOption marks an error that one of a request's Raw options caused. A plugin wraps it, and so does the
+// host in turn, which lets cesgen tell bad usage from a failed run.
+var ErrBadOption = errors.New("the solver refuses an option")
 
 // LogFile is the file in a request's folder whose end the host shows on failure. [Request.Run] writes it. A
 // plugin that calls a library may do so itself.
@@ -69,7 +74,7 @@ type Request struct {
 	// Threads, Seed and Algorithm are the solver's choice when zero.
 	Threads, Seed int
 	Algorithm     milp.Algorithm
-	// Raw holds options in the solver's own words. They override the others, and an unknown one is an error.
+	// Raw holds options in the solver's own words. They override the others, and an unknown one is [ErrBadOption].
 	Raw map[string]string
 
 	// StartFile, if not empty, holds a point to begin from; see [Request.ReadStart].

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cesgen/cesgen/market"
 	"github.com/cesgen/cesgen/milp"
+	"github.com/cesgen/cesgen/plugins"
 )
 
 // The exit codes, which scripts rely on.
@@ -49,7 +50,7 @@ func exitCode(err error) int {
 		return exitStopped
 	case errors.As(err, &marked):
 		return marked.code
-	case errors.Is(err, market.ErrBadRequest):
+	case errors.Is(err, market.ErrBadRequest), errors.Is(err, plugins.ErrBadOption):
 		return exitBadInput
 	case errors.Is(err, milp.ErrCheckFailed):
 		return exitCheckFailed

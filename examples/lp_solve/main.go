@@ -117,7 +117,7 @@ func configure(lib *library, lp model, req *plugins.Request) error {
 			return err
 		}
 		if !lib.readParams(lp, path, "") {
-			return fmt.Errorf("the solver refuses the option %s=%s", key, value)
+			return fmt.Errorf("%w: %s=%s", plugins.ErrBadOption, key, value)
 		}
 	}
 	return nil

@@ -99,7 +99,7 @@ func (l *log) complain(line string) {
 		l.warnings = append(l.warnings, "this build lacks an option: "+line)
 		return
 	}
-	l.failure = fmt.Errorf("the solver refuses an option: %s", strings.Trim(line, "<>"))
+	l.failure = fmt.Errorf("%w: %s", plugins.ErrBadOption, strings.Trim(line, "<>"))
 	l.refuse()
 }
 

@@ -61,6 +61,9 @@ func (s *solver) Solve(ctx context.Context, req *plugins.Request) (*plugins.Resu
 	switch {
 	case errors.Is(err, plugins.ErrStopped):
 		return &plugins.Result{Status: milp.Interrupted, Bound: program.Known(log.Bound), SolutionFile: lastIncumbent(req)}, nil
+	case err != nil && log.refusedOption() && len(req.Raw) > 0:
+		reason, _, _ := strings.Cut(log.first, "; try ")
+		return nil, fmt.Errorf("%w: %s", plugins.ErrBadOption, reason)
 	case err != nil:
 		return nil, err
 	}

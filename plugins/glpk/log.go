@@ -1,6 +1,7 @@
 package glpk
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -10,6 +11,8 @@ import (
 )
 
 var searchRow = regexp.MustCompile(`^\+\s*\d+: (?:mip =|>>>>>)\s+(.*?)\s+>=\s+(\S+)`)
+
+var complaint = regexp.MustCompile(`^(Invalid |Only one |No .* specified)`)
 
 // verdicts are the phrases with which glpsol ends a search that its file calls undefined or merely feasible.
 var verdicts = []struct {
@@ -28,11 +31,17 @@ var verdicts = []struct {
 type log struct {
 	program.Tracker
 	verdict milp.Status
+	// first is the first line. That is glpsol's banner, unless it could not take its command line.
+	first string
 }
+
+// refusedOption knows glpsol's complaints about its command line.
+func (l *log) refusedOption() bool { return complaint.MatchString(l.first) }
 
 func newLog(req *plugins.Request) *log { return &log{Tracker: program.NewTracker(req)} }
 
 func (l *log) read(line string) {
+	l.first = cmp.Or(l.first, line)
 	if row := searchRow.FindStringSubmatch(line); row != nil {
 		l.Update(program.Figure(row[1]), program.Figure(row[2]))
 		return

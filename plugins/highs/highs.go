@@ -70,6 +70,8 @@ func (s *solver) Solve(ctx context.Context, req *plugins.Request) (*plugins.Resu
 		return result, nil
 	case err != nil && strings.Contains(log.complaint, "Parser reached timeout"):
 		return &plugins.Result{Status: milp.LimitReached}, nil
+	case err != nil && log.refusedOption && len(req.Raw) > 0:
+		return nil, fmt.Errorf("%w: %s", plugins.ErrBadOption, log.complaint)
 	case err != nil && log.complaint != "":
 		return nil, fmt.Errorf("%w: %s", err, log.complaint)
 	case err != nil && !isWarning(err):

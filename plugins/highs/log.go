@@ -18,6 +18,8 @@ type log struct {
 	program.Tracker
 	// complaint is the first error.
 	complaint string
+	// refusedOption means that a line of the options file was not taken.
+	refusedOption bool
 	// skipped tells of a part of the model file that HiGHS left out, and went on without.
 	skipped string
 }
@@ -25,6 +27,9 @@ type log struct {
 func newLog(req *plugins.Request) *log { return &log{Tracker: program.NewTracker(req)} }
 
 func (l *log) read(line string) {
+	if strings.HasPrefix(line, "ERROR:") && strings.Contains(line, "Cannot read value") && strings.Contains(line, " for option ") {
+		l.refusedOption = true
+	}
 	switch {
 	case strings.HasPrefix(line, "ERROR:") && l.complaint == "":
 		l.complaint = strings.TrimSpace(strings.TrimPrefix(line, "ERROR:"))

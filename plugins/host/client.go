@@ -133,6 +133,8 @@ func (c *Client) running(ctx context.Context) (p *process, err error) {
 func (c *Client) explain(p *process, err error) error {
 	if c.closed.Load() {
 		return errClosed
+	} else if status.Code(err) == codes.InvalidArgument {
+		return badOption(status.Convert(err).Message())
 	} else if !isBreakdown(err) {
 		return errors.New(status.Convert(err).Message())
 	}
@@ -142,6 +144,12 @@ func (c *Client) explain(p *process, err error) error {
 	}
 	return fmt.Errorf("the plugin died (%v)%s", p.cmd.ProcessState, p.lastWords())
 }
+
+// badOption is a [plugins.ErrBadOption] in the plugin's own words.
+type badOption string
+
+func (b badOption) Error() string { return string(b) }
+func (badOption) Unwrap() error   { return plugins.ErrBadOption }
 
 // Name is the solver's name.
 func (c *Client) Name() string { return c.name }
