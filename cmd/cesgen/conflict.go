@@ -8,7 +8,7 @@ import (
 
 	"github.com/cesgen/cesgen/internal/conflict"
 	"github.com/cesgen/cesgen/internal/modelfile"
-	"github.com/cesgen/cesgen/internal/summary"
+	"github.com/cesgen/cesgen/internal/numeral"
 	"github.com/cesgen/cesgen/internal/table"
 )
 
@@ -95,7 +95,7 @@ func (a *app) findConflict(cmd *cobra.Command, path string, f *solverFlags) (*co
 		Solve: f.options(),
 		Warn:  func(message string) { a.warnf("%s", message) },
 		Progress: func(tested, left int) {
-			a.progress.Set(fmt.Sprintf("%s in conflict, %s tested", summary.Counted(left, "rule"), summary.Count(tested)))
+			a.progress.Set(fmt.Sprintf("%s in conflict, %s tested", numeral.Counted(left, "rule"), numeral.Count(tested)))
 		},
 	})
 	if err != nil {

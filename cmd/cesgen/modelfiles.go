@@ -15,7 +15,7 @@ import (
 	"github.com/cesgen/cesgen/internal/convert"
 	"github.com/cesgen/cesgen/internal/manifest"
 	"github.com/cesgen/cesgen/internal/modelfile"
-	"github.com/cesgen/cesgen/internal/summary"
+	"github.com/cesgen/cesgen/internal/numeral"
 	"github.com/cesgen/cesgen/internal/table"
 	"github.com/cesgen/cesgen/milp"
 )
@@ -77,12 +77,12 @@ func (a *app) writeModel(ctx context.Context, o *modelOutput, m *milp.Model, com
 		return "", err
 	}
 	done := fmt.Sprintf("Wrote %s: %s, %s and %s.\n", table.Text(o.path), opts.Format.Title(),
-		summary.Counted(m.NumRows(), "row"), summary.Counted(m.NumCols(), "column"))
+		numeral.Counted(m.NumRows(), "row"), numeral.Counted(m.NumCols(), "column"))
 	switch path := o.mapFile(); {
 	case names.Len() > 0 && path == "":
-		a.warnf("%s had to change; save the map with --name-map FILE", summary.Counted(names.Len(), "name"))
+		a.warnf("%s had to change; save the map with --name-map FILE", numeral.Counted(names.Len(), "name"))
 	case names.Len() > 0 || o.mapPath != "":
-		done += fmt.Sprintf("Changed %s%s. The map is in %s\n", summary.Counted(names.Len(), "name"), names.Sample(), table.Text(path))
+		done += fmt.Sprintf("Changed %s%s. The map is in %s\n", numeral.Counted(names.Len(), "name"), names.Sample(), table.Text(path))
 		return done, a.writeFile(path, names.Write)
 	case path != "":
 		// A map from an earlier conversion would describe a file that is gone.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cesgen/cesgen/internal/fault"
 	"github.com/cesgen/cesgen/internal/meter"
+	"github.com/cesgen/cesgen/internal/numeral"
 )
 
 // Options say what the tracks are aligned to.
@@ -180,17 +181,17 @@ func (c *Calendar) Kept() ([]int, error) {
 func (c *Calendar) Report() (notes, warnings []string) {
 	kept, _ := c.Kept()
 	notes = []string{fmt.Sprintf("the files share %s, %s to %s, taken in steps of %d min on %s",
-		count(c.Days, "day"), c.Name(0), c.Name(c.Days-1), c.step, c.clock.name)}
+		numeral.Counted(c.Days, "day"), c.Name(0), c.Name(c.Days-1), c.step, c.clock.name)}
 	warnings = c.Warnings
 	if len(c.filled) > 0 {
 		var parts []string
 		for _, f := range c.filled {
-			parts = append(parts, fmt.Sprintf("%s in %s (%s, %.4g kWh)", count(f.gaps, "gap"), f.label, hours(f.minutes), f.kwh))
+			parts = append(parts, fmt.Sprintf("%s in %s (%s, %.4g kWh)", numeral.Counted(f.gaps, "gap"), f.label, hours(f.minutes), f.kwh))
 		}
 		warnings = append(warnings, "filled from the neighbouring readings: "+fault.Few(parts, "; "))
 	}
 	if dropped := c.Days - len(kept); dropped > 0 {
-		warnings = append(warnings, fmt.Sprintf("dropped %d of %s for gaps of more than %s: %s", dropped, count(c.Days, "day"), hours(c.maxGap), c.describeDropped()))
+		warnings = append(warnings, fmt.Sprintf("dropped %d of %s for gaps of more than %s: %s", dropped, numeral.Counted(c.Days, "day"), hours(c.maxGap), c.describeDropped()))
 	}
 	return notes, warnings
 }
@@ -215,11 +216,4 @@ func hours(minutes int) string {
 		return fmt.Sprintf("%d min", minutes)
 	}
 	return fmt.Sprintf("%d h", minutes/60)
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

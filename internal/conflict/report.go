@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cesgen/cesgen/internal/modelfile"
+	"github.com/cesgen/cesgen/internal/numeral"
 	"github.com/cesgen/cesgen/internal/summary"
 	"github.com/cesgen/cesgen/internal/table"
 	"github.com/cesgen/cesgen/market"
@@ -73,7 +74,7 @@ func rowText(m *milp.Model, i int) string {
 	cols, values := m.Row(i)
 	for k, j := range cols {
 		if b.Len() > sumWidth && k+1 < len(cols) {
-			fmt.Fprintf(&b, " + (%s more terms)", summary.Count(len(cols)-k))
+			fmt.Fprintf(&b, " + (%s more terms)", numeral.Count(len(cols)-k))
 			break
 		}
 		switch {
@@ -121,7 +122,7 @@ func (r *Report) Text(title string, top int) string {
 	}
 	shown, rest := r.Members, ""
 	if top > 0 && top < len(shown) {
-		shown, rest = shown[:top], fmt.Sprintf("and %s more; --top 0 shows all\n", summary.Count(len(shown)-top))
+		shown, rest = shown[:top], fmt.Sprintf("and %s more; --top 0 shows all\n", numeral.Count(len(shown)-top))
 	}
 	var cells [][]string
 	for _, m := range shown {
@@ -144,7 +145,7 @@ func (r *Report) size() string {
 	var parts []string
 	add := func(n int, noun string) {
 		if n > 0 {
-			parts = append(parts, summary.Counted(n, noun))
+			parts = append(parts, numeral.Counted(n, noun))
 		}
 	}
 	add(count[Row], "row")
@@ -158,5 +159,5 @@ func (r *Report) proof() string {
 		return "The set is proven minimal: without any one of these, the rest can hold."
 	}
 	return fmt.Sprintf("The set is NOT proven minimal: %s of these %s may play no part.",
-		summary.Count(len(r.Members)-r.needed), summary.Count(len(r.Members)))
+		numeral.Count(len(r.Members)-r.needed), numeral.Count(len(r.Members)))
 }

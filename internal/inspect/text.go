@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/cesgen/cesgen/internal/modelfile"
+	"github.com/cesgen/cesgen/internal/numeral"
 	"github.com/cesgen/cesgen/internal/summary"
 	"github.com/cesgen/cesgen/internal/table"
 	"github.com/cesgen/cesgen/readers"
@@ -26,8 +27,8 @@ func (r *Report) Text(title string, top int) string {
 		sense = "maximises"
 	}
 	fmt.Fprintf(&b, "%s (%s) holds %s that %s.\n", table.Text(title), r.Format.Title(), kind, sense)
-	fmt.Fprintf(&b, "%s, %s (%s) and %s.\n", summary.Counted(r.Rows, "row"), summary.Counted(r.Columns, "column"),
-		columnTypes(r.Columns, r.Integers, r.Binaries), summary.Counted(r.Nonzeros, "non-zero"))
+	fmt.Fprintf(&b, "%s, %s (%s) and %s.\n", numeral.Counted(r.Rows, "row"), numeral.Counted(r.Columns, "column"),
+		columnTypes(r.Columns, r.Integers, r.Binaries), numeral.Counted(r.Nonzeros, "non-zero"))
 
 	var rows, columns []line
 	for _, f := range r.RowFamilies {
@@ -53,7 +54,7 @@ func mix(total int, shares ...share) string {
 		if s.count == total {
 			return s.kind
 		} else if s.count > 0 {
-			parts = append(parts, summary.Count(s.count)+" "+s.kind)
+			parts = append(parts, numeral.Count(s.count)+" "+s.kind)
 		}
 	}
 	return strings.Join(parts, ", ")
@@ -75,7 +76,7 @@ func familyTable(title string, lines []line, top int) string {
 	rest := ""
 	if top > 0 && len(lines) > top {
 		slices.SortStableFunc(lines, func(a, b line) int { return cmp.Compare(b.Count, a.Count) })
-		lines, rest = lines[:top], fmt.Sprintf("and %s more, none larger; --top 0 shows all\n", summary.Count(len(lines)-top))
+		lines, rest = lines[:top], fmt.Sprintf("and %s more, none larger; --top 0 shows all\n", numeral.Count(len(lines)-top))
 	}
 	var cells [][]string
 	for _, l := range lines {
@@ -83,7 +84,7 @@ func familyTable(title string, lines []line, top int) string {
 		if l.Nonzeros > 0 {
 			sizes = strings.Join(slices.Compact([]string{size(l.Smallest), size(l.Largest)}), " to ")
 		}
-		cells = append(cells, []string{cmp.Or(l.Name, "(numbers)"), summary.Count(l.Count), l.kinds, summary.Count(l.Nonzeros), sizes})
+		cells = append(cells, []string{cmp.Or(l.Name, "(numbers)"), numeral.Count(l.Count), l.kinds, numeral.Count(l.Nonzeros), sizes})
 	}
 	return "\n" + table.Render([]table.Column{
 		{Title: title}, {Title: "Count", Right: true}, {Title: "Type"}, {Title: "Non-zeros", Right: true}, {Title: "Coefficients"},
@@ -120,7 +121,7 @@ func (r *Report) constructText() string {
 		return "\nThe file has nothing that solvers are known to read differently.\n"
 	}
 	var b strings.Builder
-	fmt.Fprintf(&b, "\nSolvers read %s differently:\n", summary.Counted(len(r.Constructs), "construct"))
+	fmt.Fprintf(&b, "\nSolvers read %s differently:\n", numeral.Counted(len(r.Constructs), "construct"))
 	for _, c := range r.Constructs {
 		place := modelfile.Place(readers.Quirk{Count: c.Count, Line: c.Line, Name: c.Name})
 		fmt.Fprintf(&b, "\n- %s%s\n    cesgen:  %s\n    solvers: %s\n", c.What, place, c.Reading, c.Solvers)

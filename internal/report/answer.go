@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cesgen/cesgen/internal/numeral"
 	"github.com/cesgen/cesgen/internal/study"
 	"github.com/cesgen/cesgen/internal/summary"
 	"github.com/cesgen/cesgen/market"
@@ -27,12 +28,12 @@ type tile struct{ Name, Value, Unit string }
 func (r *Report) subtitle() string {
 	var parts []string
 	if r.Run != nil {
-		parts = append(parts, "A study of "+counted(len(r.Study.Runs), "run")+". In full: "+r.Study.Sweep.Label(r.Run.Point))
+		parts = append(parts, "A study of "+numeral.Counted(len(r.Study.Runs), "run")+". In full: "+r.Study.Sweep.Label(r.Run.Point))
 	} else if n := len(r.buildingNames()); n > 0 {
-		parts = append(parts, counted(n, "building"))
+		parts = append(parts, numeral.Counted(n, "building"))
 	}
 	if c := r.Case; c != nil {
-		parts = append(parts, fmt.Sprintf("%s of %s hours", counted(len(c.Scenarios), "scenario"), plain(c.StepHours*float64(c.Steps()))))
+		parts = append(parts, fmt.Sprintf("%s of %s hours", numeral.Counted(len(c.Scenarios), "scenario"), plain(c.StepHours*float64(c.Steps()))))
 	}
 	return strings.Join(parts, " · ")
 }
@@ -100,7 +101,7 @@ func (r *Report) warnings() []string {
 	}
 	if r.Study != nil && r.Study.Count(study.Done) < len(r.Study.Runs) {
 		all = append(all, fmt.Sprintf("%d of the sweep's %s did not finish, as its tables show.",
-			len(r.Study.Runs)-r.Study.Count(study.Done), counted(len(r.Study.Runs), "run")))
+			len(r.Study.Runs)-r.Study.Count(study.Done), numeral.Counted(len(r.Study.Runs), "run")))
 	}
 	return all
 }

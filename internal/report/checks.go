@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/cesgen/cesgen/community"
+	"github.com/cesgen/cesgen/internal/numeral"
 	"github.com/cesgen/cesgen/internal/study"
 	"github.com/cesgen/cesgen/internal/summary"
 )
@@ -29,7 +30,7 @@ func (r *Report) checksSection() *section {
 	}
 	if r.Study != nil {
 		facts = append(facts, fact{"Sweep", fmt.Sprintf("%d of %s finished, each with all five models verified.",
-			r.Study.Count(study.Done), counted(len(r.Study.Runs), "run"))})
+			r.Study.Count(study.Done), numeral.Counted(len(r.Study.Runs), "run"))})
 	}
 	p := r.provenance()
 	var options []string

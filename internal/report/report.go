@@ -126,10 +126,3 @@ func (r *Report) provenance() *market.Provenance {
 	}
 	return &market.Provenance{}
 }
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return summary.Format{}.Text(float64(n)) + " " + noun + "s"
-}

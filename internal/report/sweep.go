@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cesgen/cesgen/internal/numeral"
 	"github.com/cesgen/cesgen/internal/report/chart"
 	"github.com/cesgen/cesgen/internal/study"
 	"github.com/cesgen/cesgen/market"
@@ -55,7 +56,7 @@ func (r *Report) sweepWelfareFigure() *chart.Figure {
 	for k, s := range settings {
 		b := byModel{kinds: markets(), values: make([][]float64, len(markets()))}
 		for _, run := range s.runs {
-			b.rows = append(b.rows, counted(run.Buildings, "building"))
+			b.rows = append(b.rows, numeral.Counted(run.Buildings, "building"))
 			for j, kind := range b.kinds {
 				value := math.NaN()
 				if result := run.Figures(kind); result != nil && result.RelativeSocialCost != nil {
@@ -111,7 +112,7 @@ func (r *Report) sweepSavingsFigure() *chart.Figure {
 	}
 	f := &chart.Figure{
 		Name: "sweep-savings", Title: "Each building's cost reduction by price", Legend: m.legend(markets()),
-		Caption: "For the runs with " + counted(size, "building") + "." + caveat,
+		Caption: "For the runs with " + numeral.Counted(size, "building") + "." + caveat,
 	}
 	for k, s := range settings {
 		panel := chart.Panel{Title: s.title, Blank: "This run has no result"}
@@ -161,5 +162,5 @@ func (r *Report) sweepVerdict() string {
 		return ""
 	}
 	return fmt.Sprintf(" Of %s, service contracts cost the community less than both own batteries and rented capacity "+
-		"in %d, and earn the operator more than renting out in %d.", counted(done, "finished run"), cheapest, richer)
+		"in %d, and earn the operator more than renting out in %d.", numeral.Counted(done, "finished run"), cheapest, richer)
 }

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cesgen/cesgen/internal/numeral"
 	"github.com/cesgen/cesgen/market"
 )
 
@@ -82,11 +83,7 @@ func (f Format) Text(v float64) string {
 	if f.Percent {
 		v, suffix = 100*v, "%"
 	}
-	digits := strconv.FormatFloat(math.Abs(v), 'f', f.Decimals, 64)
-	whole, _, _ := strings.Cut(digits, ".")
-	for at := len(whole) - 3; at > 0; at -= 3 {
-		digits = digits[:at] + "," + digits[at:]
-	}
+	digits := numeral.Grouped(strconv.FormatFloat(math.Abs(v), 'f', f.Decimals, 64))
 	if v < 0 && strings.ContainsAny(digits, "123456789") {
 		digits = "-" + digits
 	}
