@@ -134,6 +134,10 @@ func Usage(c *market.Comparison) Table {
 	t.brokenTitle("Flows that", "cancel", shares, func(r result) *float64 { return r.Usage.CancelledShare })
 	t.figures("Self-consumption", "", shares, func(r result) *float64 { return r.Usage.SelfConsumption })
 	t.Notes = []string{"These describe the schedule found. An equally good one may differ."}
+	goesAlone := func(b building) bool { return !b.Accepted && b.Saving > noise }
+	if ces := c.Models[modelgen.CES]; ces != nil && len(filter(ces, goesAlone)) > 0 {
+		t.Notes = append(t.Notes, "The ces row leaves out the own batteries of the buildings that the operator does not serve.")
+	}
 	return t.Table
 }
 
@@ -176,6 +180,9 @@ func ComparisonVerification(c *market.Comparison) []string {
 	for _, r := range Models(c) {
 		if Proven(r) && r.Verified {
 			proven = append(proven, string(r.Model))
+			if loose(r) {
+				words = append(words, fmt.Sprintf("%s: %s", r.Model, looseWords(r)))
+			}
 			if r.Model == modelgen.CES && Open(r) && !r.PricesUnique {
 				words = append(words, "ces: Other prices may earn the same profit, so another solver may give others.")
 			}

@@ -88,6 +88,34 @@ func TestNothingIsClaimedThatIsNotProven(t *testing.T) {
 	expect(t, summary.ResultText(r), "there are no figures", "!office")
 }
 
+func TestAWideGapIsStated(t *testing.T) {
+	c := tiny(t)
+	expect(t, summary.ComparisonText(c), "!gap")
+	r := c.Models[modelgen.CES]
+	r.Bound, r.Gap = new(2.0), new(0.177)
+	for _, text := range []string{summary.ResultText(r), summary.ComparisonText(c)} {
+		expect(t, text, "only to the gap that was allowed: the profit is at most 2.00 SGD a period, a gap of 17.7%")
+	}
+}
+
+func TestTheVerdictDoesNotDependOnTheUnitOfMoney(t *testing.T) {
+	c := tiny(t)
+	for _, r := range c.Models {
+		r.SocialCost *= 1e-7
+		for i := range r.Buildings {
+			r.Buildings[i].Bill *= 1e-7
+		}
+	}
+	expect(t, summary.Verdict(c)[0], "Sharing pays")
+}
+
+func TestUsageSaysWhatItLeavesOut(t *testing.T) {
+	c := tiny(t)
+	expect(t, summary.ComparisonText(c), "!leaves out")
+	c.Models[modelgen.CES].Buildings[0].Accepted = false
+	expect(t, summary.ComparisonText(c), "The ces row leaves out the own batteries")
+}
+
 func TestRejectionsAndOverDelivery(t *testing.T) {
 	r := tiny(t).Models[modelgen.CES]
 	r.Buildings[0].DeliveredKWh = 9

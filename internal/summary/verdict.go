@@ -17,7 +17,13 @@ func Verdict(c *market.Comparison) []string {
 	none, ies, cmes := c.Models[modelgen.None], c.Models[modelgen.IES], c.Models[modelgen.CMES]
 	u := UnitsOf(none)
 	// Differences below this are within the solvers' gap.
-	slack := noise + 1e-6*math.Abs(none.SocialCost)
+	slack := 1e-6 * math.Abs(cmes.SocialCost)
+	for _, b := range none.Buildings {
+		slack += 1e-6 * math.Abs(b.Bill)
+	}
+	if slack == 0 {
+		slack = noise
+	}
 	best, alone := none.SocialCost-cmes.SocialCost, none.SocialCost-ies.SocialCost
 
 	var words []string

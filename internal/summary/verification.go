@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/cesgen/cesgen/market"
@@ -25,6 +26,9 @@ func Verification(r *market.Result) []string {
 		words = []string{"Verified against the case. This model needs no solver."}
 	case r.Status == market.Optimal:
 		words = []string{"Verified against the full model and the case, and proven optimal" + by(r.Provenance) + "."}
+		if loose(r) {
+			words = append(words, looseWords(r))
+		}
 	default:
 		words = []string{"Verified against the full model and the case, but not proven optimal" + distance(r) + "."}
 	}
@@ -57,6 +61,15 @@ func by(p *market.Provenance) string {
 		return ""
 	}
 	return " by " + Solver(p)
+}
+
+// loose says that an optimum was proven only to a gap wider than solvers' rounding.
+func loose(r *market.Result) bool {
+	return r.Gap != nil && r.Bound != nil && *r.Gap > 1e-5 && *r.Gap*math.Abs(*r.Bound) > noise
+}
+
+func looseWords(r *market.Result) string {
+	return "The proof holds only to the gap that was allowed" + distance(r) + "."
 }
 
 // distance says how much better the optimum can be.
