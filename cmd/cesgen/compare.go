@@ -36,6 +36,7 @@ CASE is a JSON or YAML file, or - for standard input.`,
 		}
 		all.Provenance = p
 		a.warnOf(summary.Models(all)...)
+		recordWarnings(c, summary.Models(all)...)
 		if err := a.show(out, all, summary.ComparisonText(all), func() error { return store.WriteComparison(out.dir, c, all) }); err != nil {
 			return err
 		}

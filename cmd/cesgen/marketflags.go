@@ -61,6 +61,18 @@ func addModelFlag(cmd *cobra.Command, kind *modelgen.Kind) {
 		modelgen.CES, modelgen.CMES, modelgen.IES, modelgen.VES, modelgen.None)
 }
 
+// warnOfIdleFlags does not refuse them, so that one command line can go through all the models.
+func (a *app) warnOfIdleFlags(cmd *cobra.Command, kind modelgen.Kind) {
+	for _, flag := range []struct {
+		name  string
+		model modelgen.Kind
+	}{{"tie-break", modelgen.CES}, {"outside-option", modelgen.CES}, {"ves-prices", modelgen.VES}} {
+		if cmd.Flags().Changed(flag.name) && kind != flag.model {
+			a.warnf("--%s is for --model %s, and has no effect on %s", flag.name, flag.model, kind)
+		}
+	}
+}
+
 func (f *marketFlags) options(solver *solverFlags) market.Options {
 	return market.Options{
 		Formulation: f.formulation, TieBreak: f.tieBreak, OutsideOption: f.outsideOption,

@@ -12,6 +12,7 @@ import (
 	"github.com/cesgen/cesgen/internal/summary"
 	"github.com/cesgen/cesgen/internal/table"
 	"github.com/cesgen/cesgen/market"
+	"github.com/cesgen/cesgen/modelgen"
 )
 
 // outputFlags say where a result goes.
@@ -44,6 +45,7 @@ func (f *outputFlags) prepareWith(prepare func(dir string) error) error {
 // showResult saves and prints r. Its error gives the exit code that r calls for.
 func (a *app) showResult(ctx context.Context, out *outputFlags, c *community.Case, r *market.Result) error {
 	a.warnOf(r)
+	recordWarnings(c, r)
 	if err := a.show(out, r, summary.ResultText(r), func() error { return store.WriteResult(out.dir, c, r) }); err != nil {
 		return err
 	}
@@ -80,6 +82,13 @@ func (a *app) warnOf(results ...*market.Result) {
 	}
 }
 
+// recordWarnings puts the case's warnings, which were given when it was loaded, into the results that are kept.
+func recordWarnings(c *community.Case, results ...*market.Result) {
+	for _, r := range results {
+		r.Warnings = slices.Concat(c.Warnings, r.Warnings)
+	}
+}
+
 // outcome is nil if every result has figures and nothing was cut short.
 func outcome(ctx context.Context, results ...*market.Result) error {
 	var unfinished []string
@@ -94,9 +103,33 @@ func outcome(ctx context.Context, results ...*market.Result) error {
 		}
 	}
 	if len(unfinished) > 0 {
-		return stopped(ctx, summary.List(unfinished))
+		err := stopped(ctx, summary.List(unfinished))
+		if gap, ok := enoughGap(results); ok && ctx.Err() == nil {
+			return fmt.Errorf("%w, or settle for less with --gap %g%%", err, gap)
+		}
+		return err
 	}
 	return nil
+}
+
+// enoughGap is a round percentage at which the results that lack a proof would have had one, if that is small.
+func enoughGap(results []*market.Result) (percent float64, ok bool) {
+	widest := 0.0
+	for _, r := range results {
+		switch {
+		case r.Status == market.Optimal:
+		case r.Gap == nil || r.Model == modelgen.VES: // the gap of ves is of rents not yet weighed
+			return 0, false
+		default:
+			widest = max(widest, *r.Gap)
+		}
+	}
+	for _, percent := range []float64{0.01, 0.1, 0.5, 1, 2, 5} {
+		if widest > defaultGap && 100*widest <= percent {
+			return percent, true
+		}
+	}
+	return 0, false
 }
 
 // stopped is the error of a command that wrote what it had, but did not finish some work.

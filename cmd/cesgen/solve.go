@@ -31,6 +31,7 @@ At the time limit or at Ctrl-C the best verified result so far is printed, and t
 		if err != nil {
 			return err
 		}
+		a.warnOfIdleFlags(cmd, kind)
 		needed := solver
 		if kind == modelgen.None {
 			needed = nil
