@@ -142,6 +142,10 @@ func (c *Client) explain(p *process, err error) error {
 	if status.Code(err) != codes.Unavailable || !p.client.Exited() {
 		return fmt.Errorf("the plugin stopped answering%s", p.lastWords())
 	}
+	if state := p.cmd.ProcessState; state != nil && state.Success() {
+		// A plugin that is told to end tidies up, and may be gone before its last answer is sent.
+		return fmt.Errorf("the plugin ended by itself, or by a signal from outside%s", p.lastWords())
+	}
 	return fmt.Errorf("the plugin died (%v)%s", p.cmd.ProcessState, p.lastWords())
 }
 
