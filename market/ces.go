@@ -113,6 +113,9 @@ func (m *Market) closed(spec modelgen.Spec) *modelgen.Plan {
 	return plan
 }
 
+// exactGap is the widest gap at which a profit counts as the best one.
+const exactGap = 1e-6
+
 // judge says what the search proved of r.
 func (m *Market) judge(r *Result, found *search.Equilibrium, money float64) {
 	most := 0.0
@@ -129,7 +132,9 @@ func (m *Market) judge(r *Result, found *search.Equilibrium, money float64) {
 	if stopped && fair {
 		r.CutShort = append(r.CutShort, stageTieBreak)
 	}
-	r.PricesUnique = fair && !stopped && !found.BanHeld
+	// Within a wide gap another solver may stop at another set of buildings.
+	exact := *r.Bound-r.OperatorProfit <= exactGap*r.OperatorProfit+m.rounding()
+	r.PricesUnique = fair && exact && !stopped && !found.BanHeld
 	if found.BanHeld {
 		r.Warnings = append(r.Warnings, "The ban on charging and discharging at once binds here, so the tie-break kept "+
 			"the solver's choice of when to charge. Another solver finds the same profit, but perhaps other prices.")

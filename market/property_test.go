@@ -203,3 +203,14 @@ func TestShufflingBuildingsChangesNoPrice(t *testing.T) {
 		}
 	})
 }
+
+func TestAWideGapPromisesNoPricesThatANarrowOneChanges(t *testing.T) {
+	t.Parallel()
+	solver := testenv.Solver(t, "highs")
+	eachRandomCase(t, func(t *testing.T, c *community.Case, _ *rand.Rand) {
+		hasty := must(market.New(c, solver, market.Options{Solver: milp.Options{Gap: 0.9, TimeLimit: time.Minute}}))(t)
+		if r := must(hasty.Solve(t.Context(), modelgen.CES))(t); r.PricesUnique {
+			near(t, "the bound", *r.Bound, r.OperatorProfit)
+		}
+	})
+}

@@ -51,7 +51,7 @@ type Result struct {
 	EnergyKWh   float64 `json:"energy_kwh" in:"ies ves ces cmes"`
 	PowerKW     float64 `json:"power_kw" in:"ies ves ces cmes"`
 	BatteryCost float64 `json:"battery_cost" in:"ies ves ces cmes"`
-	// PricesUnique belongs to ces: the fair tie-break ran in full, so any solver gives these prices.
+	// PricesUnique belongs to ces: the fair tie-break ran in full on the best profit, so any solver gives these prices.
 	PricesUnique bool `json:"prices_unique" in:"ces"`
 	// RentalPrice belongs to ves. It is nil when the operator stays closed.
 	RentalPrice *float64 `json:"rental_price" in:"ves"`

@@ -121,7 +121,7 @@ func enoughGap(results []*market.Result) (percent float64, ok bool) {
 		case r.Gap == nil || r.Model == modelgen.VES: // the gap of ves is of rents not yet weighed
 			return 0, false
 		default:
-			widest = max(widest, *r.Gap)
+			widest = max(widest, *r.Gap/max(1-*r.Gap, 0)) // --gap is relative to the objective, which may be the smaller
 		}
 	}
 	for _, percent := range []float64{0.01, 0.1, 0.5, 1, 2, 5} {
