@@ -109,6 +109,12 @@ func TestTheVerdictDoesNotDependOnTheUnitOfMoney(t *testing.T) {
 	expect(t, summary.Verdict(c)[0], "Sharing pays")
 }
 
+func TestAClosedRentalSpeaksOnlyOfTheRentsWeighed(t *testing.T) {
+	c := tiny(t)
+	c.Models[modelgen.VES].RentalPrice = nil
+	expect(t, summary.ComparisonText(c), "(ves) an operator would earn nothing at the rents that it weighed")
+}
+
 func TestUsageSaysWhatItLeavesOut(t *testing.T) {
 	c := tiny(t)
 	expect(t, summary.ComparisonText(c), "!leaves out")

@@ -46,7 +46,11 @@ func Verdict(c *market.Comparison) []string {
 
 func operatorVerdict(r result, u Units, saving float64) []string {
 	terms := fmt.Sprintf("With %s (%s)", Describe(r.Model), r.Model)
-	if !Open(r) {
+	switch {
+	case Open(r):
+	case r.Model == modelgen.VES: // the user may have limited the rents
+		return []string{terms + " an operator would earn nothing at the rents that it weighed, and stays closed."}
+	default:
 		return []string{terms + " an operator would earn nothing, and stays closed."}
 	}
 	words := []string{fmt.Sprintf("%s %s is saved: the operator earns %s and the buildings keep %s.",
