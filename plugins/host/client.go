@@ -131,11 +131,12 @@ func (c *Client) running(ctx context.Context) (p *process, err error) {
 
 // explain turns the error of a call into the plugin's own words, or into the news that it died.
 func (c *Client) explain(p *process, err error) error {
-	if c.closed.Load() {
+	switch {
+	case c.closed.Load():
 		return errClosed
-	} else if status.Code(err) == codes.InvalidArgument {
+	case status.Code(err) == codes.InvalidArgument:
 		return badOption(status.Convert(err).Message())
-	} else if !isBreakdown(err) {
+	case !isBreakdown(err):
 		return errors.New(status.Convert(err).Message())
 	}
 	p.kill()
