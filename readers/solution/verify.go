@@ -99,13 +99,12 @@ func (f *File) edits(m *milp.Model, tol milp.Tolerance) error {
 			return fmt.Errorf("%w: %s costs %.10g there, and %.10g in the model", ErrOtherModel, m.ColName(j), cost, m.Cost[j])
 		}
 	}
+	if (f.Format == CBCText || f.Format == CBCBinary) && m.HasIntegers() {
+		return nil // newer builds rewrite the rows of a MILP, and print those
+	}
 	for i := range max(len(f.activities), len(f.slacks)) {
-		bigM := largestIntegerCoefficient(m, i)
-		if bigM > 0 && (f.Format == CBCText || f.Format == CBCBinary) {
-			continue // newer builds tighten such a coefficient, and print the tightened row
-		}
 		value, size := activity(m, i, f.Values)
-		allowed := loose * (1 + size + bigM/10)
+		allowed := loose * (1 + size + largestIntegerCoefficient(m, i)/10)
 		if f.activities != nil && math.Abs(f.activities[i]-value) > allowed {
 			return fmt.Errorf("%w: row %s comes to %.10g there, and to %.10g in the model", ErrOtherModel, m.RowName(i), f.activities[i], value)
 		}
