@@ -9,7 +9,7 @@ import (
 
 // barrierRows is the size from which a barrier method beats the simplex on a pooled battery. Independent
 // batteries have more rows than columns, and stay with the simplex.
-const barrierRows = 6000
+const barrierRows = 5000
 
 // bySize chooses the algorithm from a model's size, and takes no solver's word for an optimum.
 type bySize struct{ milp.Solver }

@@ -49,7 +49,8 @@ type Piece func(dst []byte, numbers *Numbers, first, end int) []byte
 
 // Items writes n items in order.
 func (w *Writer) Items(n int, piece Piece) {
-	count := min(runtime.GOMAXPROCS(0), maxWorkers, (n+pieceSize-1)/pieceSize)
+	// More workers than cores keep the cores busy while some wait for their turn.
+	count := min(2*runtime.GOMAXPROCS(0), maxWorkers, (n+pieceSize-1)/pieceSize)
 	if count == 0 || w.err != nil {
 		return
 	}
