@@ -145,14 +145,14 @@ func (s suite) concurrent(t *testing.T) {
 }
 
 func (s suite) start(t *testing.T) {
-	if !s.solver.Info().Start {
-		t.Skip("the solver takes no start")
-	}
 	for _, p := range []problem{optimalLP(), optimalMILP(), rangedMILP()} {
 		infeasible := slices.Repeat([]float64{-1}, len(p.values))
 		for _, start := range [][]float64{p.values, make([]float64, len(p.values)), infeasible} {
 			p.test(t, s.solver, milp.Options{Start: start})
 		}
+	}
+	if !s.solver.Info().Start {
+		return // it is enough that the hint does no harm
 	}
 	// No solver finds this point by itself, and it reaches the bound at once.
 	m, planted := marketSplit(true)
