@@ -63,7 +63,7 @@ func (m *Model) Violations(x []float64, tol Tolerance) []Violation {
 		}
 	}
 	for i := range m.RowEnd {
-		activity, size := m.activity(i, x)
+		activity, size := m.Activity(i, x)
 		check(RowViolation, i, activity, m.RowLower[i], m.RowUpper[i], tol.Feasibility*(1+size))
 	}
 	slices.SortStableFunc(found, func(a, b Violation) int { return cmp.Compare(b.Amount, a.Amount) })
@@ -84,8 +84,8 @@ func (m *Model) Check(x []float64, tol Tolerance) error {
 		ErrCheckFailed, len(found), worst.Amount, worst.Kind, m.ViolationName(worst))
 }
 
-// activity is row i's value at x, and the sum of the sizes of its terms.
-func (m *Model) activity(i int, x []float64) (value, size float64) {
+// Activity is row i's value at x, and the sum of the sizes of its terms.
+func (m *Model) Activity(i int, x []float64) (value, size float64) {
 	cols, values := m.Row(i)
 	for k, j := range cols {
 		term := values[k] * x[j]

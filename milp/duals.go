@@ -51,7 +51,7 @@ func (m *Model) CheckDuals(x, duals []float64, tol Tolerance) error {
 		return finite(multiplier)
 	}
 	for i, y := range duals {
-		activity, _ := m.activity(i, x)
+		activity, _ := m.Activity(i, x)
 		if !press(y, tol.Feasibility, activity, m.RowLower[i], m.RowUpper[i]) {
 			return fmt.Errorf("%w: the dual %.6g of row %s has the wrong sign", ErrCheckFailed, y, m.RowName(i))
 		}

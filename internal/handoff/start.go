@@ -106,7 +106,8 @@ func (e *Export) WriteStart(w io.Writer, format StartFormat, x []float64) error 
 	case startGLPK:
 		printf("s mip %d %d f %v\n", m.NumRows(), m.NumCols(), objective)
 		for i := range m.NumRows() {
-			printf("i %d %v\n", i+1, activity(m, i, x))
+			activity, _ := m.Activity(i, x)
+			printf("i %d %v\n", i+1, activity)
 		}
 		line, foot = "j %[1]d %[3]v\n", "e o f\n"
 	}
@@ -115,12 +116,4 @@ func (e *Export) WriteStart(w io.Writer, format StartFormat, x []float64) error 
 	}
 	printf("%s", foot)
 	return out.Flush()
-}
-
-func activity(m *milp.Model, i int, x []float64) (sum float64) {
-	cols, values := m.Row(i)
-	for k, j := range cols {
-		sum += values[k] * x[j]
-	}
-	return sum
 }

@@ -95,8 +95,8 @@ func describe(m *milp.Model, x []float64, broken milp.Violation) Violation {
 	v := Violation{Name: m.ViolationName(broken), Kind: broken.Kind, Amount: min(broken.Amount, math.MaxFloat64), Value: math.MaxFloat64}
 	switch k := broken.Index; broken.Kind {
 	case milp.RowViolation:
-		if value := finite(activity(m, k, x)); value != nil {
-			v.Value = *value
+		if activity, _ := m.Activity(k, x); finite(activity) != nil {
+			v.Value = activity
 		}
 		v.Allowed = interval(m.RowLower[k], m.RowUpper[k])
 	case milp.BoundViolation:

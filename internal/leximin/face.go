@@ -45,12 +45,8 @@ func narrow(face, m *milp.Model, optimum *milp.Solution, chosen func(col int) bo
 		if math.Abs(dual) <= zero {
 			continue
 		}
-		activity, wanted := 0.0, false
-		cols, values := m.Row(i)
-		for k, j := range cols {
-			activity, wanted = activity+values[k]*x[j], wanted || chosen(int(j))
-		}
-		if wanted {
+		if cols, _ := m.Row(i); slices.ContainsFunc(cols, func(j int32) bool { return chosen(int(j)) }) {
+			activity, _ := m.Activity(i, x)
 			pin(&face.RowLower[i], &face.RowUpper[i], dual, activity)
 		}
 	}

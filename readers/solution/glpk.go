@@ -136,19 +136,9 @@ func (p *parser) startsWithObjective(activities []float64) bool {
 	}
 	var missed, missedIfShifted float64
 	for i := range p.rows.size {
-		value, _ := activity(p.model, i, p.Values)
+		value, _ := p.model.Activity(i, p.Values)
 		missed += math.Abs(value - activities[i])
 		missedIfShifted += math.Abs(value - activities[i+1])
 	}
 	return missedIfShifted < missed
-}
-
-// activity is row i's value at x, and the sum of the sizes of its terms.
-func activity(m *milp.Model, i int, x []float64) (value, size float64) {
-	cols, values := m.Row(i)
-	for k, j := range cols {
-		value += values[k] * x[j]
-		size += math.Abs(values[k] * x[j])
-	}
-	return value, size
 }

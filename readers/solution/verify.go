@@ -103,7 +103,7 @@ func (f *File) edits(m *milp.Model, tol milp.Tolerance) error {
 		return nil // newer builds rewrite the rows of a MILP, and print those
 	}
 	for i := range max(len(f.activities), len(f.slacks)) {
-		value, size := activity(m, i, f.Values)
+		value, size := m.Activity(i, f.Values)
 		allowed := loose * (1 + size + largestIntegerCoefficient(m, i)/10)
 		if f.activities != nil && math.Abs(f.activities[i]-value) > allowed {
 			return fmt.Errorf("%w: row %s comes to %.10g there, and to %.10g in the model", ErrOtherModel, m.RowName(i), f.activities[i], value)
